@@ -1,0 +1,30 @@
+# shellcheck shell=bash
+# Sourced by the other scripts: finds or installs the .NET SDK and MKL. All that it says goes to stderr.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+cache=${XDG_CACHE_HOME:-$HOME/.cache}/nativecore
+export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1 MSBUILDDISABLENODEREUSE=1
+
+if [[ -x $cache/dotnet/dotnet ]]; then
+  export DOTNET_ROOT=$cache/dotnet PATH=$cache/dotnet:$PATH
+elif [[ -z ${DOTNET_ROOT:-} ]] && command -v dotnet >/dev/null; then
+  DOTNET_ROOT=$(dirname "$(readlink -f "$(command -v dotnet)")")
+  [[ -d $DOTNET_ROOT/shared ]] && export DOTNET_ROOT || unset DOTNET_ROOT
+fi
+
+need_sdk() {
+  [[ $(dotnet --list-sdks 2>/dev/null) =~ (^|$'\n')10\. ]] && return
+  echo "Installing the .NET 10 SDK in $cache/dotnet" >&2
+  mkdir -p "$cache"
+  curl -fsSL https://dot.net/v1/dotnet-install.sh -o "$cache/dotnet-install.sh" && bash "$cache/dotnet-install.sh" --channel 10.0 --install-dir "$cache/dotnet" >&2 || {
+    echo "The .NET 10 SDK is missing and could not be fetched. Install it, and run this again." >&2
+    exit 1
+  }
+  export DOTNET_ROOT=$cache/dotnet PATH=$cache/dotnet:$PATH
+}
+
+# A fetch that failed is not tried again for a day, so that a machine without MKL starts as quickly as any.
+want_mkl() {
+  [[ -n $(find "$cache/mkl-unavailable" -mtime -1 2>/dev/null) ]] && return
+  "$root/native/get-mkl.sh" >&2 </dev/null || { mkdir -p "$cache" && touch "$cache/mkl-unavailable"; } || true
+}

@@ -1,0 +1,62 @@
+using NativeCore.Cli.Output;
+using NativeCore.Cli.Problems;
+
+namespace NativeCore.Cli.Commands;
+
+/// <summary>The files that a run is asked to write. Their paths are tried before it starts.</summary>
+internal sealed class Exports
+{
+    private readonly string? curve, field;
+
+    public Exports(RunFlags flags, Problem problem, EstimateOptions options, string? problemPath)
+    {
+        HashSet<string> taken = problemPath is null ? [] : [Resolve(problemPath)];
+        (curve, field) = (Claim("curve"), Claim("field"));
+        if (curve is not null && problem is not MaterialProblem) throw RunFlags.Fault("curve", "Only a material has an exceedance curve. Drop the flag.");
+        if (field is not null && (problem is not MaterialProblem || options.Method != Method.Auto))
+            throw RunFlags.Fault("field", "The failing field is found by the method auto, for a material. Use that, or drop the flag.");
+
+        string? Claim(string flag)
+        {
+            if (flags.Text(flag) is not { } path) return null;
+            try
+            {
+                if (!taken.Add(Resolve(path))) throw RunFlags.Fault(flag, $"{path} is already an input or an output of this run. Name another file.");
+                bool existed = File.Exists(path);
+                new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite).Dispose();
+                if (!existed) File.Delete(path);
+                return path;
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+            {
+                throw RunFlags.Fault(flag, $"'{path}' cannot be written: {error.Message} Name a file in a folder that exists and that you may write to.");
+            }
+        }
+    }
+
+    /// <summary>Adds what only the files need to a result.</summary>
+    public Result Complete(Result result, EstimateOptions options, CancellationToken cancellation)
+    {
+        if (curve is null || result.Problem is not MaterialProblem material || options.TimeLimit <= TimeSpan.Zero) return result;
+        return result.Rarest.Threshold is { } top and > 0 ? result with { Curve = Failure.Curve(material.Peak, top, options, cancellation) } : result;
+    }
+
+    public void Write(Result result, TextWriter errors)
+    {
+        if (curve is not null && Has(curve, result.Curve.Count > 0)) File.WriteAllText(curve, CurveCsv.Write(result.Curve));
+        if (field is not null && Has(field, result.Rarest.MostLikelyFailure is not null))
+        {
+            using StreamWriter writer = new(field);
+            FieldVtk.Write(writer, result.Rarest, ((MaterialProblem)result.Problem).Peak.Measure);
+        }
+
+        bool Has(string path, bool found)
+        {
+            if (!found) errors.WriteLine($"nativecore: {Spelling.Printable(path)} was not written: the run found nothing to put in it.");
+            return found;
+        }
+    }
+
+    private static string Resolve(string path) =>
+        (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(path);
+}

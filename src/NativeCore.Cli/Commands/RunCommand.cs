@@ -1,0 +1,55 @@
+using System.CommandLine;
+using System.Diagnostics;
+using NativeCore.Cli.Output;
+using NativeCore.Cli.Problems;
+using NativeCore.Numerics;
+
+namespace NativeCore.Cli.Commands;
+
+internal static class RunCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        Argument<string?> file = new("FILE") { Arity = ArgumentArity.ZeroOrOne, Description = "A problem file; without one, the built-in example." };
+        Command command = new("run", "Estimate the failure probability of a problem file.") { file };
+        foreach (Option option in RunFlags.Create()) command.Add(option);
+        command.SetAction(parsed =>
+        {
+            string? path = parsed.GetValue(file);
+            if (path?.StartsWith("--", StringComparison.Ordinal) == true)
+                throw new UserException($"The flag '{path}' is not known. {Spelling.Advice(path.Split('=')[0], [.. command.Options.Select(option => option.Name)])}");
+            return Run(path, new(parsed), terminal);
+        });
+        return command;
+    }
+
+    private static int Run(string? path, RunFlags flags, Terminal terminal)
+    {
+        Stopwatch clock = Stopwatch.StartNew();
+        Entry file = path is null ? Toml.Parse(ExampleCommand.Text(ExampleCommand.Default), "the built-in example")
+            : Toml.Parse(TextFile.Read(path, message => new UserException($"{path}: {message}")), path);
+        try
+        {
+            Problem problem = Problem.Read(file, flags.Overrides());
+            EstimateOptions options = flags.Over(problem.Options()).Checked();
+            Exports exports = new(flags, problem, options, path);
+            Result result = ProgressBar.While(terminal, progress =>
+            {
+                EstimateOptions watched = options with { Progress = progress };
+                IReadOnlyList<Estimate> estimates = problem.Solve(watched, terminal.Cancellation);
+                Result answer = new(problem, options, estimates, clock.Elapsed.TotalSeconds);
+                return exports.Complete(answer, watched with { TimeLimit = options.TimeLimit - clock.Elapsed }, terminal.Cancellation);
+            });
+
+            // The answer comes first, so that a full disk cannot lose it.
+            terminal.Output.Write(flags.Json ? JsonResult.Write(result) : TextResult.Write(result));
+            exports.Write(result, terminal.Errors);
+            return result.Estimates.Any(estimate => estimate.Warnings.Count > 0) ? Tool.Warned : Tool.Trusted;
+        }
+        catch (BadInputException error)
+        {
+            throw flags.Has(error.Key) ? RunFlags.Fault(error.Key, error.CauseAndMend)
+                : file.Find(error.Key)?.Fault(error.CauseAndMend) ?? file.Fault($"{error.Key}: {error.CauseAndMend}");
+        }
+    }
+}

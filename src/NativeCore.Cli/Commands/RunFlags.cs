@@ -1,0 +1,76 @@
+using System.CommandLine;
+using System.Globalization;
+using NativeCore.Cli.Problems;
+
+namespace NativeCore.Cli.Commands;
+
+/// <summary>The flags of `run`. All are read as text and converted here, so that every fault is worded alike.</summary>
+internal sealed class RunFlags(ParseResult parsed)
+{
+    private static readonly (string Name, string Value, string Help)[] Valued =
+    [
+        ("method", "NAME", $"The method: {string.Join(", ", Names.All<Method>())}."),
+        ("error", "SHARE", "Stop at this relative standard error. The default is 0.01."),
+        ("samples", "COUNT", "Draw exactly this many samples instead."),
+        ("seed", "NUMBER", "The seed. The default is 1."),
+        ("threshold", "VALUE", "The peak that counts as failure. Repeat it for several."),
+        ("cells", "COUNT", "Cells along every axis, or along each, as in 200x50."),
+        ("threads", "COUNT", "Threads to use; one for each core by default. The answer does not depend on it."),
+        ("solver", "NAME", "auto, simd or pardiso."),
+        ("time-limit", "SECONDS", "Print the estimate so far after this long."),
+        ("curve", "FILE.csv", "Write the exceedance curve, up to the largest threshold, with its band."),
+        ("field", "FILE.vtk", "Write the most likely failing field, its strain and where failures lie."),
+    ];
+
+    public bool Json => parsed.GetValue<bool>("--json");
+
+    public static IEnumerable<Option> Create() => Valued
+        .Select(flag => (Option)new Option<string[]>($"--{flag.Name}") { HelpName = flag.Value, Description = flag.Help, Arity = ArgumentArity.OneOrMore })
+        .Append(new Option<bool>("--json") { Description = "Print one JSON object, and nothing else.", Arity = ArgumentArity.Zero });
+
+    public static UserException Fault(string flag, string causeAndMend) => new($"--{flag}: {causeAndMend}");
+
+    public bool Has(string flag) => Array.Exists(Valued, known => known.Name == flag) && All(flag).Length > 0;
+
+    /// <summary>The value of a flag; the last, if it is repeated.</summary>
+    public string? Text(string flag) => All(flag).LastOrDefault();
+
+    public double? Number(string flag) => Text(flag) is { } text ? Number(flag, text) : null;
+
+    public Overrides Overrides() => new()
+    {
+        Cells = [.. All("cells").SelectMany(text => text.Split('x', 'X', ',')).Select(text => Count("cells", text))],
+        Thresholds = [.. All("threshold").Select(text => Number("threshold", text))],
+    };
+
+    public EstimateOptions Over(EstimateOptions options)
+    {
+        if (Has("error") && Has("samples")) throw Fault("samples", "--error is given too, and a run stops at one or the other. Drop one.");
+        return options with
+        {
+            Method = Text("method") is { } method ? Names.Parse<Method>(method, message => Fault("method", message)) : options.Method,
+            Solver = Text("solver") is { } solver ? Names.Parse<Solver>(solver, message => Fault("solver", message)) : options.Solver,
+            RelativeError = Number("error") ?? options.RelativeError,
+            Samples = Text("samples") is { } samples ? Whole("samples", samples) : Has("error") ? null : options.Samples,
+            Seed = Text("seed") is { } seed ? Whole("seed", seed) : options.Seed,
+            Threads = Text("threads") is { } threads ? Count("threads", threads) : null,
+            TimeLimit = Duration("time-limit"),
+        };
+    }
+
+    public TimeSpan? Duration(string flag) => Number(flag) is not { } seconds ? null
+        : seconds > 0 ? TimeSpan.FromSeconds(Math.Clamp(seconds, 1e-6, 1e9)) : throw Fault(flag, $"The time is {seconds} s. Give one above 0.");
+
+    private static double Number(string flag, string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number
+            : throw Fault(flag, $"'{text}' is not a finite number. Write one like 0.01 or 2e5.");
+
+    private static long Whole(string flag, string text) => long.TryParse(text, CultureInfo.InvariantCulture, out long whole) ? whole
+        : Number(flag, text) is var number && double.IsInteger(number) && Math.Abs(number) < 9e18 ? (long)number
+        : throw Fault(flag, $"'{text}' is not a whole number below 9e18. Give one.");
+
+    private static int Count(string flag, string text) =>
+        Whole(flag, text) is var whole and >= int.MinValue and <= int.MaxValue ? (int)whole : throw Fault(flag, $"The count {text} is past every limit. Give a smaller one.");
+
+    private string[] All(string flag) => parsed.GetValue<string[]>($"--{flag}") ?? [];
+}

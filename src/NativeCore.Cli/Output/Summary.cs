@@ -1,0 +1,41 @@
+using NativeCore.Numerics;
+
+namespace NativeCore.Cli.Output;
+
+/// <summary>A result in words and columns, for the terminal and the report alike.</summary>
+internal static class Summary
+{
+    /// <summary>The columns that have something to say, each with a cell for every estimate.</summary>
+    public static IEnumerable<(string Heading, string[] Cells)> Columns(Result result) => new (string Heading, Func<Estimate, string?> Cell)[]
+    {
+        ("Threshold", estimate => Finite(estimate.Threshold, "G6")),
+        ("Probability", estimate => Words.Probability(estimate.LogProbability)),
+        ("Error", estimate => Finite(estimate.RelativeError, "0.0#%")),
+        ("95% interval", estimate => double.IsNaN(estimate.LogInterval.Low) ? null : Interval(estimate)),
+        ("Beta", estimate => Finite(estimate.ReliabilityIndex, "0.00")),
+        ("Grid error", estimate => Finite(estimate.GridError, "0.0%")),
+        ("Samples", estimate => $"{estimate.Samples:N0}"),
+        ("Model calls", estimate => $"{estimate.ModelCalls:N0}"),
+    }.Where(column => result.Estimates.Any(estimate => column.Cell(estimate) is not null))
+        .Select(column => (column.Heading, result.Estimates.Select(estimate => column.Cell(estimate) ?? "-").ToArray()));
+
+    public static string Interval(Estimate estimate) => $"{Words.Probability(estimate.LogInterval.Low)} to {Words.Probability(estimate.LogInterval.High)}";
+
+    /// <summary>Sentences on what was found beside the probability.</summary>
+    public static IEnumerable<string> Findings(Result result)
+    {
+        Estimate estimate = result.Rarest;
+        string at = result.Estimates.Count > 1 ? $"At threshold {estimate.Threshold:G6}, " : "";
+        if (estimate.ThresholdInterval is var (low, high)) yield return $"The threshold is {estimate.Threshold:G5} (95%: {low:G5} to {high:G5}).";
+        if (estimate is { LoadSensitivity: { } load, SigmaSensitivity: { } sigma })
+        {
+            yield return $"{at}1% more load raises the log probability by {load.Value / 100:0.000} (± {load.StandardError / 100:0.000}), "
+                + $"and 1% more sigma by {sigma.Value / 100:0.000} (± {sigma.StandardError / 100:0.000}).";
+        }
+
+        if (estimate.FailurePlaces is [var first, ..]) yield return $"The peak of a failure lies most often near {first.Position.Describe(result.Dimensions)}.";
+    }
+
+    private static string? Finite(double? value, string format) =>
+        value is { } number && double.IsFinite(number) ? number.ToString(format, System.Globalization.CultureInfo.InvariantCulture) : null;
+}

@@ -1,0 +1,45 @@
+using System.Numerics.Tensors;
+
+namespace NativeCore.Estimators.DesignPoints;
+
+/// <summary>Damped Hasofer-Lind steps toward the design point of one site. The damping grows whenever a step turns back on the last.</summary>
+internal sealed class Walk(int site, double[] start, double tolerance)
+{
+    private double[]? lastStep;
+    private double share = 0.6;
+
+    public int Site => site;
+
+    public double[] Point { get; } = start;
+
+    /// <summary>The latest tangent; null if the response had no gradient.</summary>
+    public DesignPoint? Tangent { get; private set; }
+
+    public int Steps { get; private set; }
+
+    /// <summary>How far the last point was from its tangent's design point.</summary>
+    public double Miss { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>How far the last point was from the limit surface.</summary>
+    public double Gap { get; private set; } = double.PositiveInfinity;
+
+    public bool HasArrived => Miss < tolerance;
+
+    public bool IsLost => Steps > 0 && Tangent is null;
+
+    public void Step(double excess, ReadOnlySpan<double> gradient)
+    {
+        Steps++;
+        Tangent = DesignPoint.Tangent(Point, excess, gradient);
+        if (Tangent is null) return;
+        double[] step = Tangent.Point();
+        TensorPrimitives.Subtract(step, Point, step);
+        (Miss, Gap) = (TensorPrimitives.Norm<double>(step), Math.Abs(excess) / Tangent.Steepness);
+        if (lastStep is not null) share = TensorPrimitives.Dot<double>(step, lastStep) < 0 ? share / 2 : Math.Min(1, share * 1.3);
+        lastStep = step;
+
+        // A flat response must not throw the walk far past anything that it has seen.
+        double reach = 3 + TensorPrimitives.Norm<double>(Point);
+        TensorPrimitives.MultiplyAdd(step, Math.Min(share, reach / Miss), Point, Point);
+    }
+}

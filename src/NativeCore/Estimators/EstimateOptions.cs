@@ -1,0 +1,55 @@
+using NativeCore.Numerics;
+using NativeCore.Sampling;
+
+namespace NativeCore;
+
+/// <summary>How to estimate, and when to stop. The same options give the same answer, on any number of threads, unless time ends the run.</summary>
+public sealed record EstimateOptions
+{
+    internal const int MostThreads = 4096;
+
+    /// <summary>The method.</summary>
+    public Method Method { get; init; }
+
+    /// <summary>Sampling stops at this standard error, as a share of the estimate. The default is 0.01.</summary>
+    public double RelativeError { get; init; } = 0.01;
+
+    /// <summary>If set, exactly this many samples are drawn, whatever the error.</summary>
+    public long? Samples { get; init; }
+
+    /// <summary>The seed of all random numbers. The default is 1.</summary>
+    public long Seed { get; init; } = 1;
+
+    /// <summary>How many threads sample; one for each core if null.</summary>
+    public int? Threads { get; init; }
+
+    /// <summary>What solves a membrane or a block.</summary>
+    public Solver Solver { get; init; }
+
+    /// <summary>After this time the estimate so far is returned, with a warning.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    /// <summary>Told how far the run has come, from one sampling thread at a time.</summary>
+    public IProgress<EstimateProgress>? Progress { get; init; }
+
+    /// <summary>For <see cref="Method.ExcursionLevel"/>: the deviation of the field about its level l. If null it is 1/l, and at most 1.</summary>
+    public double? ProposalDeviation { get; init; }
+
+    internal Kernels? Kernels { get; init; }
+
+    internal int Workers => Threads ?? Environment.ProcessorCount;
+
+    internal Goal Goal => new(RelativeError, Samples, TimeLimit is not null);
+
+    internal EstimateOptions Checked()
+    {
+        if (!Enum.IsDefined(Method)) throw new BadInputException("method", $"{(int)Method} is no method. Use a member of Method.");
+        if (!Enum.IsDefined(Solver)) throw new BadInputException("solver", $"{(int)Solver} is no solver. Use a member of Solver.");
+        if (!(RelativeError is > 0 and < 1)) throw new BadInputException("error", $"The error is {RelativeError}. Give a share between 0 and 1, such as 0.01 for 1%.");
+        if (Samples is < 1 or > 1_000_000_000_000) throw new BadInputException("samples", $"The count is {Samples}. Give one from 1 to 1e12.");
+        if (Threads is < 1 or > MostThreads) throw new BadInputException("threads", $"The count is {Threads}. Give one from 1 to {MostThreads}.");
+        if (TimeLimit <= TimeSpan.Zero) throw new BadInputException("time-limit", $"The limit is {TimeLimit.Value.TotalSeconds} s. Give one above 0.");
+        if (ProposalDeviation is { } deviation) BadInputException.UnlessPositive(deviation, "deviation");
+        return this;
+    }
+}

@@ -1,0 +1,52 @@
+using NativeCore.Estimators;
+using NativeCore.Numerics;
+
+namespace NativeCore;
+
+/// <summary>
+/// Estimates how likely failure is. Calls share no state, so several may run at once. Cancellation does not throw:
+/// it returns the estimate so far, with a warning.
+/// </summary>
+public static class Failure
+{
+    internal const int MostThresholds = 1000;
+
+    /// <summary>The probability that a material's peak exceeds a threshold.</summary>
+    /// <exception cref="ArgumentException">The material or the options are not valid; the message says why.</exception>
+    public static Estimate Probability(Exceedance failure, EstimateOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(failure);
+        return Probabilities(failure.Peak, [failure.Threshold], options, cancellation)[0];
+    }
+
+    /// <summary>One estimate for each of up to 1,000 thresholds, in the order given, with the set-up shared.</summary>
+    /// <exception cref="ArgumentException">The material, a threshold or the options are not valid; the message says why.</exception>
+    public static IReadOnlyList<Estimate> Probabilities(Peak peak, IEnumerable<double> thresholds, EstimateOptions? options = null,
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(thresholds);
+        double[] all = [.. thresholds.Take(MostThresholds + 1).Select(threshold => BadInputException.UnlessPositive(threshold, "threshold"))];
+        if (all.Length is 0 or > MostThresholds)
+            throw new BadInputException("threshold", $"There are {(all.Length == 0 ? "no" : "too many")} thresholds. Give from 1 to {MostThresholds}.");
+        using MaterialRun run = new(peak, options, cancellation);
+        return run.Probabilities(all);
+    }
+
+    /// <summary>The threshold that the peak exceeds with a given probability: see <see cref="Estimate.Threshold"/> and <see cref="Estimate.ThresholdInterval"/>.</summary>
+    /// <exception cref="ArgumentException">The material, the probability or the options are not valid; the message says why.</exception>
+    public static Estimate Threshold(Peak peak, double probability, EstimateOptions? options = null, CancellationToken cancellation = default)
+    {
+        if (!(probability is > 0 and < 1)) throw new BadInputException(nameof(probability), $"The probability is {probability}. Give one between 0 and 1.");
+        using MaterialRun run = new(peak, options, cancellation);
+        return Quantile.Find(run, probability);
+    }
+
+    /// <summary>The exceedance curve, from near-certain failure up to a threshold. The estimates' intervals are its pointwise band.</summary>
+    /// <exception cref="ArgumentException">The material, the threshold or the options are not valid; the message says why.</exception>
+    public static IReadOnlyList<Estimate> Curve(Peak peak, double threshold, EstimateOptions? options = null, CancellationToken cancellation = default)
+    {
+        BadInputException.UnlessPositive(threshold, nameof(threshold));
+        using MaterialRun run = new(peak, options, cancellation);
+        return ExceedanceCurve.UpTo(run, threshold);
+    }
+}

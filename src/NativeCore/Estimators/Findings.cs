@@ -1,0 +1,71 @@
+namespace NativeCore;
+
+/// <content>What the method <see cref="Method.Auto"/> learns about a material beside the probability.</content>
+public sealed partial record Estimate
+{
+    /// <summary>What computed this estimate.</summary>
+    public Backend Backend { get; internal init; } = new(null, null, 0);
+
+    /// <summary>Where a threshold was asked for: a 95% interval for it.</summary>
+    public (double Low, double High)? ThresholdInterval { get; internal init; }
+
+    /// <summary>How far the probability is from that on an infinitely fine grid, as a share of it. Null where it was not, or cannot be, estimated.</summary>
+    public double? GridError { get; internal init; }
+
+    /// <summary>How the probability answers to the field's sigma.</summary>
+    public Sensitivity? SigmaSensitivity { get; internal init; }
+
+    /// <summary>How the probability answers to a factor on all loads, prescribed displacements included.</summary>
+    public Sensitivity? LoadSensitivity { get; internal init; }
+
+    /// <summary>Where the peak lies given failure, likeliest place first. The shares sum to 1.</summary>
+    public IReadOnlyList<FailurePlace> FailurePlaces { get; internal init; } = [];
+
+    /// <summary>The most likely field that fails. It is solved for when first read.</summary>
+    public FailingField? MostLikelyFailure => LazyFailure?.Value;
+
+    internal Lazy<FailingField>? LazyFailure { get; init; }
+}
+
+/// <summary>What computed an estimate.</summary>
+public sealed class Backend
+{
+    internal Backend(string? solver, string? mkl, int threads) => (Solver, Mkl, Threads) = (solver, mkl, threads);
+
+    /// <summary>"simd", "pardiso" or, for a bar, "closed-form"; null if the problem is no material.</summary>
+    public string? Solver { get; }
+
+    /// <summary>The version of MKL; null if managed kernels did the work.</summary>
+    public string? Mkl { get; }
+
+    /// <summary>The threads that sampled.</summary>
+    public int Threads { get; }
+}
+
+/// <summary>The derivative of the log probability by the log of a parameter: 1% more of it raises the probability by about this many percent.</summary>
+/// <param name="Value">The derivative.</param>
+/// <param name="StandardError">Its standard error.</param>
+public readonly record struct Sensitivity(double Value, double StandardError);
+
+/// <summary>A place, and the share of failures whose peak lies nearer to it than to any other in the list.</summary>
+/// <param name="Position">The place.</param>
+/// <param name="Share">The share.</param>
+public readonly record struct FailurePlace(Position Position, double Share);
+
+/// <summary>One field and its response, at the centres of the cells, with x running fastest and z slowest.</summary>
+public sealed class FailingField
+{
+    internal FailingField(Grid grid, double[] stiffness, double[] values, Position peak) => (Grid, Stiffness, Values, PeakPosition) = (grid, stiffness, values, peak);
+
+    /// <summary>The grid.</summary>
+    public Grid Grid { get; }
+
+    /// <summary>The stiffness of each cell.</summary>
+    public IReadOnlyList<double> Stiffness { get; }
+
+    /// <summary>The failure measure in each cell: the strain, unless another was chosen.</summary>
+    public IReadOnlyList<double> Values { get; }
+
+    /// <summary>Where the measure peaks, which may be on a wall.</summary>
+    public Position PeakPosition { get; }
+}

@@ -1,0 +1,87 @@
+using NativeCore.Estimators.DesignPoints;
+using NativeCore.Estimators.Excursion;
+using NativeCore.Materials;
+using NativeCore.Mkl;
+using NativeCore.Numerics;
+using NativeCore.Sampling;
+
+namespace NativeCore.Estimators;
+
+/// <summary>One call of <see cref="Failure"/> on a material: sets the model up, picks the estimator, and signs each estimate.</summary>
+internal sealed class MaterialRun : IDisposable
+{
+    private readonly EstimateOptions options;
+    private readonly MaterialModel model;
+
+    public MaterialRun(Peak peak, EstimateOptions? options, CancellationToken cancellation)
+    {
+        ArgumentNullException.ThrowIfNull(peak);
+        this.options = options = (options ?? new()).Checked();
+        var clock = System.Diagnostics.Stopwatch.StartNew();
+        model = MaterialModel.Of(peak, new(options.Kernels ?? Kernels.Best, options.Solver, options.Workers));
+        Run = new(options.Seed, model.Machine.Workers, options.TimeLimit - clock.Elapsed, options.Progress, cancellation);
+    }
+
+    public Run Run { get; }
+
+    public MaterialModel Model => model;
+
+    public Goal Goal => options.Goal;
+
+    public Estimate[] Probabilities(double[] thresholds)
+    {
+        double[] levels = Array.ConvertAll(thresholds, threshold => Math.Log(threshold));
+
+        // Counting serves every threshold at once; the other methods tune themselves to each.
+        double[][] parts = options.Method == Method.MonteCarlo ? [levels] : [.. levels.Chunk(1)];
+        List<Estimate> estimates = [];
+        foreach (var (index, part) in parts.Index())
+        {
+            Run.ShareTime(parts.Length - index);
+            long before = Run.ModelCalls;
+            estimates.AddRange(At(part, Goal, survey: true).Select(estimate => estimate with { ModelCalls = Run.ModelCalls - before }));
+        }
+
+        return [.. estimates.Zip(thresholds, Sign)];
+    }
+
+    /// <summary>Estimates tuned to the first level, and at the others from the same samples.</summary>
+    public Estimate[] At(double[] levels, Goal goal, bool survey)
+    {
+        try
+        {
+            return options.Method switch
+            {
+                Method.Auto => Auto(levels, goal, survey),
+                Method.ExcursionLevel => ExcursionLevel.Estimate(Run, model, levels, goal, options.ProposalDeviation),
+                _ => FailureSampling.Estimate(Run, model, null, levels, goal),
+            };
+        }
+        catch (RunInterruptedException)
+        {
+            return Array.ConvertAll(levels, _ => Estimate.NotBegun(Run.Interruption));
+        }
+    }
+
+    public Estimate Sign(Estimate estimate, double threshold)
+    {
+        Machine machine = model.Machine;
+        estimate = estimate with { Threshold = threshold, Backend = new(model.SolverName, machine.Kernels.UsesMkl ? MklRuntime.Current.Version : null, machine.Workers) };
+        if (MklRuntime.Current.Absence is { } absence) estimate = estimate.Note($"MKL is not in use ({absence}), so managed kernels did the work.");
+        if (machine.Workers < options.Workers) estimate = estimate.Note(Words.Of($"Memory had room for {machine.Workers} of {options.Workers} threads."));
+        return estimate.Warn(Resolution.Warnings(model.Specimen.Peak));
+    }
+
+    public void Dispose() => model.Dispose();
+
+    private Estimate[] Auto(double[] levels, Goal goal, bool survey)
+    {
+        if (DesignPointMethod.Estimate(Run, model.Machine.Kernels, model, levels, goal) is not { } outcome)
+        {
+            return Array.ConvertAll(FailureSampling.Estimate(Run, model, null, levels, goal),
+                estimate => estimate.Note("No design point was found, so the method for general limit states was used."));
+        }
+
+        return survey ? [MaterialSurvey.Complete(Run, model, outcome, levels[0]), .. outcome.Estimates[1..]] : outcome.Estimates;
+    }
+}

@@ -1,0 +1,73 @@
+using System.Numerics.Tensors;
+using MathNet.Numerics.Statistics;
+using NativeCore.Estimators.DesignPoints;
+using NativeCore.Materials;
+using NativeCore.Sampling;
+
+namespace NativeCore.Estimators;
+
+/// <summary>
+/// Answers beyond the probability. Any small change to the model changes the log probability by its slope times the mean change
+/// of the response on the limit surface, so a few points of that surface give the effect of sigma and of the grid.
+/// </summary>
+internal static class MaterialSurvey
+{
+    private const int SigmaPoints = 128;
+
+    public static Estimate Complete(Run run, MaterialModel fine, DesignOutcome outcome, double level)
+    {
+        MaterialModel working = (MaterialModel)outcome.Working;
+        var (slope, slopeError) = outcome.Stage.Slope;
+        double total = outcome.Stage.SiteShares.Sum();
+        DesignPoint likeliest = outcome.Likeliest;
+        Estimate estimate = outcome.Estimates[0] with
+        {
+            LoadSensitivity = double.IsFinite(slopeError) ? new(slope, slope * slopeError) : null,
+            FailurePlaces = [.. outcome.Stage.SiteShares.Index().Where(site => site.Item > 0).GroupBy(site => working.Specimen.PositionOf(site.Index))
+                .Select(place => new FailurePlace(place.Key, place.Sum(site => site.Item) / total)).OrderByDescending(place => place.Share)],
+            LazyFailure = new(() => Likeliest(fine, likeliest, level)),
+        };
+        if (estimate.LoadSensitivity is null) return estimate;
+        try
+        {
+            estimate = estimate with { SigmaSensitivity = BySigma(run, working, outcome.Pilot.Surface(SigmaPoints), slope, slopeError) };
+            return GridConvergence.Assess(run, fine, outcome.Pilot.Surface(GridConvergence.Points), slope, estimate);
+        }
+        catch (RunInterruptedException)
+        {
+            return estimate.Note("The run ended before the grid error was estimated.");
+        }
+    }
+
+    // The response depends on sigma and the normals through their product alone.
+    private static Sensitivity? BySigma(Run run, MaterialModel model, double[][] surface, double slope, double slopeError)
+    {
+        const double Step = 0.01;
+        if (surface.Length == 0) return null;
+        double[] responses = run.Evaluate("Sensitivities", model, 2 * surface.Length,
+            (index, point) => TensorPrimitives.Multiply(surface[index / 2], index % 2 == 0 ? 1 + Step : 1 - Step, point));
+        var (mean, deviation) = responses.Chunk(2).Select(pair => (pair[0] - pair[1]) / (2 * Step)).MeanStandardDeviation();
+        double distinct = surface.DistinctBy(point => point[0]).Count();
+        return double.IsFinite(deviation) ? new(slope * mean, slope * double.Hypot(mean * slopeError, deviation / Math.Sqrt(distinct))) : null;
+    }
+
+    /// <summary>The design point comes from a coarser grid, so it is moved along its own direction until the peak on this one is the threshold.</summary>
+    private static FailingField Likeliest(MaterialModel model, DesignPoint point, double level)
+    {
+        using var pipeline = model.CreateCarefulPipeline();
+        int[] site = [0];
+        double[] response = [0];
+        point = point with { Reliability = Math.Max(0, point.Reliability) };
+        for (int step = 0; ; step++)
+        {
+            site[0] = ISiteModel.Peak;
+            pipeline.Evaluate(point.Point(), site, response, []);
+            double move = Math.Clamp((level - response[0]) / point.Steepness, -point.Reliability, 1);
+            if (step == 5 || !(Math.Abs(move) > 1e-3)) break;
+            point = point with { Reliability = point.Reliability + move };
+        }
+
+        var (stiffness, values) = pipeline.ReadCells();
+        return new(model.Grid, stiffness, values, model.Specimen.PositionOf(Math.Max(0, site[0])));
+    }
+}

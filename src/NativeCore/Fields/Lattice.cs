@@ -1,0 +1,74 @@
+namespace NativeCore.Fields;
+
+/// <summary>Every combination of some coordinates along each axis. Points are numbered with x running fastest.</summary>
+internal sealed class Lattice(double[][] coordinates)
+{
+    public int Dimensions => coordinates.Length;
+
+    public int Count { get; } = coordinates.Aggregate(1, (product, axis) => checked(product * axis.Length));
+
+    public ReadOnlySpan<double> this[int axis] => coordinates[axis];
+
+    /// <summary>Equal steps from wall to wall.</summary>
+    public static Lattice Spanning(IReadOnlyList<double> size, Func<int, int> steps) =>
+        new([.. size.Select((length, axis) => Enumerable.Range(0, steps(axis) + 1).Select(step => length * ((double)step / steps(axis))).ToArray())]);
+
+    public static Lattice Centres(Grid grid) =>
+        new([.. grid.Size.Select((size, axis) => Enumerable.Range(0, grid.Cells[axis]).Select(cell => size * ((cell + 0.5) / grid.Cells[axis])).ToArray())]);
+
+    public int IndexAlong(int axis, int point)
+    {
+        for (int lower = 0; lower < axis; lower++) point /= coordinates[lower].Length;
+        return point % coordinates[axis].Length;
+    }
+
+    public int Stride(int axis) => axis == 0 ? 1 : Stride(axis - 1) * coordinates[axis - 1].Length;
+
+    /// <summary>The index of the coordinate nearest to a place along an axis.</summary>
+    public int Nearest(int axis, double place)
+    {
+        double[] along = coordinates[axis];
+        int found = Array.BinarySearch(along, place), above = Math.Min(found < 0 ? ~found : found, along.Length - 1);
+        return above > 0 && place - along[above - 1] < along[above] - place ? above - 1 : above;
+    }
+
+    public int Nearest(Position at) => Enumerable.Range(0, Dimensions).Sum(axis => Nearest(axis, at[axis]) * Stride(axis));
+
+    public Position PositionOf(int point)
+    {
+        Position position = default;
+        for (int axis = 0; axis < Dimensions; axis++) position = position.With(axis, coordinates[axis][IndexAlong(axis, point)]);
+        return position;
+    }
+
+    /// <summary>A point's volume in cells, for a lattice made by <see cref="Spanning"/>: half for each wall that it lies on.</summary>
+    public double TrapezoidWeight(int point)
+    {
+        double weight = 1;
+        for (int axis = 0; axis < Dimensions; axis++) weight *= IndexAlong(axis, point) % (coordinates[axis].Length - 1) == 0 ? 0.5 : 1;
+        return weight;
+    }
+
+    /// <summary>Multilinear interpolation of values at the points, for a lattice made by <see cref="Spanning"/>.</summary>
+    public double Interpolate(ReadOnlySpan<double> values, Position at)
+    {
+        double sum = 0;
+        for (int corner = 0; corner < 1 << Dimensions; corner++)
+        {
+            double weight = 1;
+            int point = 0;
+            for (int axis = Dimensions - 1; axis >= 0; axis--)
+            {
+                int steps = coordinates[axis].Length - 1, upper = (corner >> axis) & 1;
+                double place = at[axis] / coordinates[axis][^1] * steps;
+                int below = Math.Min((int)place, steps - 1);
+                weight *= upper == 1 ? place - below : 1 - (place - below);
+                point = (point * (steps + 1)) + below + upper;
+            }
+
+            sum += weight * values[point];
+        }
+
+        return sum;
+    }
+}

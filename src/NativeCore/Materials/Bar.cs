@@ -1,0 +1,70 @@
+using NativeCore.Fields;
+using NativeCore.Solvers;
+
+namespace NativeCore.Materials;
+
+/// <summary>A bar as a row of nodes: the middle of each cell, cut in two where a force acts, both walls, and both sides of each force.</summary>
+internal sealed class Bar : Specimen
+{
+    private readonly double spread;
+
+    private Bar(Peak peak, Grid grid, List<Node> nodes, double totalLoad, double grossLoad, double spread)
+        : base(peak, grid, new([[.. nodes.Select(node => node.Place)]]))
+    {
+        this.spread = spread;
+        End low = peak.Material.Ends[0], high = peak.Material.Ends[1];
+        double[] load = [.. nodes.Select(node => node.LoadSoFar)];
+        if (!peak.Material.HeldValues.Any())
+        {
+            double net = totalLoad + low.Value + high.Value;
+            RequireBalance(net, grossLoad + Math.Abs(low.Value) + Math.Abs(high.Value));
+            for (int node = 0; node < load.Length; node++) load[node] -= net * nodes[node].Place / UnitLength;
+            totalLoad -= net;
+        }
+
+        // A force on a held end goes straight into the support.
+        double unloaded = low.Support == Support.Loaded ? 0 : high.Support == Support.Loaded ? totalLoad : load[0];
+        End[] ends = ChooseUnits(load.Max(value => Math.Abs(value - unloaded)));
+        Equation = new(ends[0], ends[1], [.. nodes.Select(node => node.Length / UnitLength)], Array.ConvertAll(load, Flux), Flux(totalLoad));
+    }
+
+    public BarEquation Equation { get; }
+
+    public static Bar On(Peak peak, Grid grid)
+    {
+        Load load = peak.Material.Load;
+        BodyForce body = new(load, 1);
+        double size = grid.Size[0], sum = 0, gross = 0, strongest = 0;
+        Dictionary<double, double> forces = load.Points.GroupBy(point => point.At + 0.0).ToDictionary(at => at.Key, at => at.Sum(point => point.Force));
+        double[] cuts = [.. Lattice.Spanning(grid.Size, _ => grid.Cells[0])[0].ToArray().Union(forces.Keys).Order()];
+        foreach (double cut in cuts) strongest = Math.Max(strongest, Math.Abs(body.At(new(cut))));
+        List<Node> nodes = [];
+        for (int index = 0; index < cuts.Length; index++)
+        {
+            double from = cuts[index];
+            bool loaded = forces.TryGetValue(from, out double force);
+            if (index > 0 && (loaded || from == size)) nodes.Add(new(from, 0, sum));
+            sum += force;
+            if (from == size) break;
+            if (index == 0 || loaded) nodes.Add(new(from, 0, sum));
+            double to = cuts[index + 1], middle = (from + to) / 2;
+            strongest = Math.Max(strongest, Math.Abs(body.At(new(middle))));
+            double first = body.Average(new(from), new(middle)) * (middle - from), second = body.Average(new(middle), new(to)) * (to - middle);
+            nodes.Add(new(middle, to - from, sum + first));
+            (sum, gross) = (sum + first + second, gross + Math.Abs(first) + Math.Abs(second));
+        }
+
+        return new(peak, grid, nodes, sum, gross + forces.Values.Sum(Math.Abs), gross > 0 ? gross / (strongest * size) : 1);
+    }
+
+    public override IResponseKernel<TLanes> CreateKernel<TLanes>(SolverChoice choice) => new BarKernel<TLanes>(this);
+
+    public override bool IsRead(int site) => true;
+
+    // A cell of a bar is so cheap that a coarse one may as well be fine.
+    public override double CellsForLoad(int axis) => Math.Max(256, 4 / spread);
+
+    public override IEnumerable<int> Landmarks() => Enumerable.Range(0, SiteCount).Where(node => Equation.Lengths[node] == 0);
+
+    private readonly record struct Node(double Place, double Length, double LoadSoFar);
+}

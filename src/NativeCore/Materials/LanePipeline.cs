@@ -1,0 +1,130 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using NativeCore.Fields;
+using NativeCore.Numerics;
+
+namespace NativeCore.Materials;
+
+/// <summary>One worker's way from normals to log responses, as <see cref="Sampling.ISiteModel"/> describes it.</summary>
+internal interface IPipeline : IDisposable
+{
+    void Evaluate(ReadOnlySpan<double> normals, Span<int> sites, Span<double> responses, Span<double> gradients);
+}
+
+/// <summary>Field, exponential, solve and reading for one register of samples at a time.</summary>
+/// <param name="specimen">The problem.</param>
+/// <param name="sampler">Its log compliance, less the median's.</param>
+/// <param name="choice">How to solve.</param>
+/// <param name="createFallback">What takes the samples that this pipeline cannot be trusted with; without one they have no answer.</param>
+internal sealed unsafe class LanePipeline<TLanes, T>(Specimen specimen, FieldSampler<T> sampler, SolverChoice choice, Func<IPipeline>? createFallback) : IPipeline
+    where TLanes : unmanaged, ILanes<TLanes>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    // In logs. The range keeps squares finite; past the contrast, single precision cannot tell a soft cell's pull from rounding.
+    private static readonly double Range = TLanes.IsSingle ? 25 : 320;
+    private static readonly double Contrast = TLanes.IsSingle ? 16 : double.PositiveInfinity;
+
+    private AlignedBuffer<TLanes>? gradient;
+    private IPipeline? fallback;
+
+    public IResponseKernel<TLanes> Kernel { get; } = specimen.CreateKernel<TLanes>(choice);
+
+    private TLanes* Compliance => (TLanes*)sampler.Values.Start;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Evaluate(ReadOnlySpan<double> normals, Span<int> sites, Span<double> responses, Span<double> gradients)
+    {
+        int dimension = normals.Length / responses.Length, width = gradients.IsEmpty ? 0 : dimension;
+        Span<int> found = stackalloc int[TLanes.Count];
+        for (int first = 0; first < responses.Length; first += TLanes.Count)
+        {
+            int count = Math.Min(TLanes.Count, responses.Length - first);
+            Span<double> values = responses.Slice(first, count);
+            sites.Slice(first, count).CopyTo(found);
+            sampler.Sample(normals.Slice(first * dimension, count * dimension));
+            uint lanes = Exponentiate() & (uint)((1UL << count) - 1);
+            if (lanes != 0) lanes = Kernel.Respond(Compliance, lanes, found[..count], values);
+            if (lanes != 0 && width > 0) lanes = Differentiate(lanes, found[..count], values, gradients.Slice(first * width, count * width));
+            for (int lane = 0, sample = first; lane < count; lane++, sample++)
+            {
+                if ((lanes & (1u << lane)) != 0 && double.IsFinite(values[lane]))
+                {
+                    (sites[sample], values[lane]) = (found[lane], Math.Log(Math.Max(0, values[lane])) + specimen.LogUnit);
+                    continue;
+                }
+
+                values[lane] = double.NaN;
+                (fallback ??= createFallback?.Invoke())?.Evaluate(
+                    normals.Slice(sample * dimension, dimension), sites.Slice(sample, 1), values.Slice(lane, 1), gradients.Slice(sample * width, width));
+            }
+        }
+    }
+
+    /// <summary>The stiffness and the measure in each cell, in real units, of the first sample that was evaluated last.</summary>
+    public (double[] Stiffness, double[] Values) ReadCells()
+    {
+        Lattice centres = Lattice.Centres(specimen.Grid), lattice = specimen.Lattice;
+        double[] stiffness = new double[centres.Count], values = new double[centres.Count];
+        for (int cell = 0; cell < centres.Count; cell++)
+        {
+            int site = lattice.Nearest(centres.PositionOf(cell));
+            stiffness[cell] = Math.Exp(specimen.LogUnitStiffness) / Compliance[site][0];
+            values[cell] = Math.Exp(specimen.LogUnit) * Kernel.Read(Compliance, site)[0];
+        }
+
+        return (stiffness, values);
+    }
+
+    public void Dispose()
+    {
+        Kernel.Dispose();
+        fallback?.Dispose();
+    }
+
+    /// <summary>Turns the field into compliances, and returns the lanes that this precision can take.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private uint Exponentiate()
+    {
+        // Short enough that the exponential finds it in the first cache.
+        const int Chunk = 256;
+        TLanes* values = Compliance;
+        TLanes lowest = TLanes.All(float.PositiveInfinity), highest = TLanes.All(float.NegativeInfinity), floor = TLanes.All(-Range), ceiling = TLanes.All(Range);
+        double[]? mean = specimen.MeanLogCompliance;
+        for (int first = 0, points = specimen.Lattice.Count; first < points; first += Chunk)
+        {
+            int end = Math.Min(points, first + Chunk);
+            for (int point = first; point < end; point++)
+            {
+                TLanes value = mean is null ? values[point] : values[point] + TLanes.All(mean[point]);
+                (lowest, highest) = (TLanes.Min(lowest, value), TLanes.Max(highest, value));
+                values[point] = TLanes.Min(TLanes.Max(value, floor), ceiling);
+            }
+
+            Span<T> chunk = new(values + first, (end - first) * TLanes.Count);
+            TensorPrimitives.Exp<T>(chunk, chunk);
+        }
+
+        uint lanes = 0;
+        for (int lane = 0; lane < TLanes.Count; lane++)
+        {
+            if (lowest[lane] >= -Range && highest[lane] <= Range && highest[lane] - lowest[lane] <= Contrast) lanes |= 1u << lane;
+        }
+
+        return lanes;
+    }
+
+    private uint Differentiate(uint lanes, ReadOnlySpan<int> sites, ReadOnlySpan<double> values, Span<double> gradients)
+    {
+        gradient ??= new(specimen.Lattice.Count);
+        gradient.Span.Clear();
+
+        // A measure of 0 or less has no logarithm, and no better solver would give it one.
+        uint flat = 0;
+        for (int lane = 0; lane < values.Length; lane++) flat |= values[lane] <= 0 ? 1u << lane : 0;
+        lanes = Kernel.Differentiate(Compliance, lanes & ~flat, sites, values, gradient.Start) | (lanes & flat);
+        gradient.Span.CopyTo(new(Compliance, gradient.Length));
+        sampler.PullBack(gradients);
+        return lanes;
+    }
+}

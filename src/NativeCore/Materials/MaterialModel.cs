@@ -1,0 +1,156 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using NativeCore.Fields;
+using NativeCore.Numerics;
+using NativeCore.Sampling;
+
+namespace NativeCore.Materials;
+
+/// <summary>A material on one grid as a model. The response is the log of the peak, and the same normals give the same field on every grid.</summary>
+internal sealed class MaterialModel : ISiteModel, IDisposable
+{
+    private const int Register = 16;
+
+    private readonly Family family;
+    private readonly FieldFactor factor;
+    private readonly PerWorker<IPipeline> pipelines;
+
+    private MaterialModel(Family family, Specimen specimen)
+    {
+        (this.family, Specimen) = (family, specimen);
+        factor = family.Field.On(specimen.Lattice);
+        pipelines = new(family.Machine.Workers, CreatePipeline);
+        family.Members.Add(this);
+    }
+
+    public Specimen Specimen { get; }
+
+    public Grid Grid => Specimen.Grid;
+
+    public Material Material => Specimen.Peak.Material;
+
+    public Machine Machine => family.Machine;
+
+    public GaussianField Field => family.Field;
+
+    public int Dimension => family.Field.Dimension;
+
+    public int BlockSize => Register * (int)Math.Clamp(4096 / Cost, 1, 8);
+
+    public int SiteCount => Specimen.SiteCount;
+
+    public double Cost => Specimen.Lattice.Count * (Grid.Dimensions == 1 ? 0.25 : 1);
+
+    public Scaling? Scaling => family.Scaling.Value;
+
+    public string SolverName => Grid.Dimensions == 1 ? "closed-form" : Machine.Solver == Solver.Pardiso ? "pardiso" : "simd";
+
+    /// <summary>
+    /// Roughly the standard deviation of the response. Where a uniform change of stiffness cancels, only the field's variation over the box counts.
+    /// </summary>
+    private double Spread
+    {
+        get
+        {
+            bool cancels = Specimen.ScalingSign == 0;
+            double lengths = Enumerable.Range(0, Grid.Dimensions).Max(axis => Grid.Size[axis] / Material.Field.Covariance.Length(axis));
+            return Material.Field.Sigma * (cancels ? Math.Min(1, lengths) : 1);
+        }
+    }
+
+    public static MaterialModel Of(Peak peak, Machine machine)
+    {
+        Material material = peak.Material;
+        Grid grid = material.Grid;
+        Covariance covariance = material.Field.Covariance;
+        machine = machine.FittedTo(material, Enumerable.Range(0, grid.Dimensions)
+            .Aggregate(1.0, (product, axis) => product * GaussianField.RankBound(covariance, grid.Size, axis, grid.Cells[axis] + 2)));
+        Specimen specimen = Specimen.Of(peak, grid);
+        GaussianField field = new(machine.Kernels, covariance, grid.Size, material.IsPeriodic, specimen.Lattice);
+        return new(new(machine, field, new(() => ScalingOf(specimen, field)), []), specimen);
+    }
+
+    /// <summary>The same material on another grid; null where the load or the median is not defined on it.</summary>
+    public MaterialModel? On(Grid grid)
+    {
+        try
+        {
+            return family.Members.Find(member => member.Grid.Cells.SequenceEqual(grid.Cells)) ?? new(family, Specimen.Of(Specimen.Peak, grid));
+        }
+        catch (BadInputException)
+        {
+            return null;
+        }
+    }
+
+    public MaterialModel? Coarser(double reliability) =>
+        Grid.WithCells(axis => Math.Min(Grid.Cells[axis], Resolution.CellsNeeded(Specimen, axis, reliability))) is var grid && 3.0 * grid.CellCount <= Grid.CellCount
+            ? On(grid) : null;
+
+    ISiteModel? ISiteModel.Coarser(double reliability) => Coarser(reliability);
+
+    public IEnumerable<int> Seeds(double reliability) => new SiteGraph(Specimen, reliability).Seeds();
+
+    public IEnumerable<int> Neighbours(int site, double reliability) => new SiteGraph(Specimen, reliability).Neighbours(site);
+
+    public void Evaluate(int worker, ReadOnlySpan<double> normals, Span<double> responses)
+    {
+        Span<int> sites = stackalloc int[Register];
+        for (int first = 0; first < responses.Length; first += Register)
+        {
+            int count = Math.Min(Register, responses.Length - first);
+            sites.Fill(ISiteModel.Peak);
+            Evaluate(worker, normals.Slice(first * Dimension, count * Dimension), sites[..count], responses.Slice(first, count), []);
+        }
+    }
+
+    public void Evaluate(int worker, ReadOnlySpan<double> normals, Span<int> sites, Span<double> responses, Span<double> gradients) =>
+        pipelines[worker].Evaluate(normals, sites, responses, gradients);
+
+    /// <summary>Frees this model and every grid that was made from it.</summary>
+    public void Dispose()
+    {
+        foreach (MaterialModel member in family.Members) member.pipelines.Release();
+    }
+
+    /// <summary>A pipeline in double precision, for samples that single cannot do and for fields that a person will look at.</summary>
+    public LanePipeline<Lanes128<double>, double> CreateCarefulPipeline()
+    {
+        // In a block the direct solver is a thousand times slower than multigrid, so it comes last.
+        bool direct = Machine.Solver == Solver.Pardiso || (Machine.Kernels.UsesMkl && Grid.Dimensions == 2);
+        return Pipeline<Lanes128<double>, double>(direct, direct || !Machine.Kernels.UsesMkl ? null : () => Pipeline<Lanes128<double>, double>(true, null));
+    }
+
+    private static Scaling? ScalingOf(Specimen specimen, GaussianField field)
+    {
+        if (specimen.ScalingSign == 0 || field.Uniform() is not { } normals) return null;
+        double length = TensorPrimitives.Norm<double>(normals);
+        return new(Array.ConvertAll(normals, normal => specimen.ScalingSign * normal / length), specimen.Peak.Material.Field.Sigma / length);
+    }
+
+    private IPipeline CreatePipeline()
+    {
+        if (Grid.Dimensions > 1 && Machine.Solver == Solver.Pardiso) return CreateCarefulPipeline();
+        return Grid.Dimensions == 1 ? Widest<double>(null) : Spread < 0.05 ? Widest<double>(CreateCarefulPipeline) : Widest<float>(CreateCarefulPipeline);
+    }
+
+    private IPipeline Widest<T>(Func<IPipeline>? fallback)
+        where T : unmanaged, IFloatingPointIeee754<T> => Machine.Kernels.VectorBits switch
+        {
+            512 => Pipeline<Lanes512<T>, T>(false, fallback),
+            256 => Pipeline<Lanes256<T>, T>(false, fallback),
+            _ => Pipeline<Lanes128<T>, T>(false, fallback),
+        };
+
+    private LanePipeline<TLanes, T> Pipeline<TLanes, T>(bool direct, Func<IPipeline>? fallback)
+        where TLanes : unmanaged, ILanes<TLanes>
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        // The solver watches the steepest gradient, which the other measures may fall far short of.
+        double tolerance = Math.Max(1e-12, 5e-5 * Math.Min(1, 2 * Spread) * (Specimen.Peak.Measure == Measure.Strain ? 1 : 0.1) * (TLanes.IsSingle ? 1 : 0.01));
+        return new(Specimen, new(Machine.Kernels, factor, TLanes.Count, Material.Field.Sigma), new(direct, tolerance), fallback);
+    }
+
+    /// <summary>What a material's grids share.</summary>
+    private sealed record Family(Machine Machine, GaussianField Field, Lazy<Scaling?> Scaling, List<MaterialModel> Members);
+}

@@ -1,0 +1,62 @@
+using NativeCore.Fields;
+
+namespace NativeCore.Materials;
+
+/// <summary>
+/// The sites that a search for failures walks over: a lattice fine enough that neighbours' design points lie about a deviation or two apart.
+/// It starts from the walls and from a sparse part of the inside.
+/// </summary>
+internal sealed class SiteGraph
+{
+    // The seeds along one axis, which bounds the search on a material that is many correlation lengths across.
+    private static readonly int[] MostSeeds = [512, 40, 12];
+
+    private readonly Specimen specimen;
+    private readonly Lattice lattice;
+    private readonly int[] steps;
+
+    public SiteGraph(Specimen specimen, double reliability)
+    {
+        (this.specimen, lattice) = (specimen, specimen.Lattice);
+        Grid grid = specimen.Grid;
+        double perLength = Math.Max(3, reliability / (grid.Dimensions == 3 ? 2 : 1.2));
+        steps = [.. grid.Size.Select((size, axis) =>
+            Math.Max(1, (int)Math.Round(Math.Min(size / 4, specimen.Peak.Material.Field.Covariance.Length(axis) / perLength) / grid.Spacing(axis))))];
+    }
+
+    public IEnumerable<int> Seeds()
+    {
+        int[][] sparse = [.. steps.Select((step, axis) => Stops(axis, step * Math.Max(3, lattice[axis].Length / step / MostSeeds[steps.Length - 1])))];
+        IEnumerable<int> points = [0];
+        for (int axis = 0; axis < steps.Length; axis++)
+        {
+            int along = axis;
+            points = [.. sparse[along].SelectMany(index => points.Select(point => point + (index * lattice.Stride(along))))];
+        }
+
+        return points.Concat(specimen.Landmarks()).Distinct().Where(specimen.IsRead);
+    }
+
+    public IEnumerable<int> Neighbours(int site)
+    {
+        for (int axis = 0; axis < steps.Length && site < lattice.Count; axis++)
+        {
+            int index = lattice.IndexAlong(axis, site);
+            int[] stops = Stops(axis, steps[axis]);
+            foreach (int stop in (int[])[Array.FindLast(stops, stop => stop < index), stops.FirstOrDefault(stop => stop > index, index)])
+            {
+                int neighbour = site + ((stop - index) * lattice.Stride(axis));
+                if (neighbour != site && specimen.IsRead(neighbour)) yield return neighbour;
+            }
+        }
+    }
+
+    /// <summary>Both ends of an axis, and every so many points between, counted from the middle.</summary>
+    private int[] Stops(int axis, int step)
+    {
+        int last = lattice[axis].Length - 1, first = last / 2 % step;
+        bool periodic = specimen.Peak.Material.IsPeriodic(axis) && steps.Length > 1;
+        return [.. Enumerable.Range(0, (last / step) + 1).Select(stop => Math.Min(last, first + (stop * step))).Prepend(0).Append(last)
+            .Select(index => periodic ? Math.Clamp(index, 1, last - 1) : index).Distinct()];
+    }
+}

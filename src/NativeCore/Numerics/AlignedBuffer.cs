@@ -1,0 +1,32 @@
+using System.Runtime.InteropServices;
+
+namespace NativeCore.Numerics;
+
+/// <summary>
+/// Zeroed memory that starts on a cache line and never moves. MKL's rounding may depend on alignment, so this also keeps
+/// results the same from worker to worker. <see cref="Start"/> is valid while the buffer is reachable.
+/// </summary>
+internal sealed unsafe class AlignedBuffer<T>
+    where T : unmanaged
+{
+    private const int CacheLine = 64;
+
+    private readonly long[] storage;
+    private readonly int offset;
+
+    public AlignedBuffer(int length)
+    {
+        storage = GC.AllocateArray<long>(checked((int)((((long)length * sizeof(T)) + (2 * CacheLine)) / sizeof(long))), pinned: true);
+        offset = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(storage, 0) & (CacheLine - 1)) / sizeof(long);
+        Start = (T*)Marshal.UnsafeAddrOfPinnedArrayElement(storage, offset);
+        Length = length;
+    }
+
+    public int Length { get; }
+
+    public T* Start { get; }
+
+    public Span<T> Span => MemoryMarshal.Cast<long, T>(storage.AsSpan(offset))[..Length];
+
+    public ref T this[int index] => ref Start[(uint)index < (uint)Length ? index : throw new ArgumentOutOfRangeException(nameof(index))];
+}

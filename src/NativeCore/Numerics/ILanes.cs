@@ -1,0 +1,37 @@
+namespace NativeCore.Numerics;
+
+/// <summary>One number from each of several samples, in a SIMD register. A kernel written over this serves every width and precision.</summary>
+internal interface ILanes<TSelf>
+    where TSelf : unmanaged, ILanes<TSelf>
+{
+    static abstract int Count { get; }
+
+    static abstract bool IsSingle { get; }
+
+    double this[int lane] { get; set; }
+
+    static abstract TSelf operator +(TSelf left, TSelf right);
+
+    static abstract TSelf operator -(TSelf left, TSelf right);
+
+    static abstract TSelf operator *(TSelf left, TSelf right);
+
+    static abstract TSelf operator /(TSelf left, TSelf right);
+
+    static abstract TSelf All(float value);
+
+    static abstract TSelf All(double value);
+
+    /// <summary>left · right + addend, fused where the hardware can.</summary>
+    static abstract TSelf MultiplyAdd(TSelf left, TSelf right, TSelf addend);
+
+    /// <summary>The hardware's maximum: what it makes of NaN is not defined.</summary>
+    static abstract TSelf Max(TSelf left, TSelf right);
+
+    static abstract TSelf Min(TSelf left, TSelf right);
+
+    static abstract TSelf Abs(TSelf value);
+
+    /// <summary>left &gt; right ? then : otherwise, lane by lane.</summary>
+    static abstract TSelf IfGreater(TSelf left, TSelf right, TSelf then, TSelf otherwise);
+}

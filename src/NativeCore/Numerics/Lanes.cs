@@ -1,0 +1,175 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace NativeCore.Numerics;
+
+// .NET's own interface over the vector widths is not public, so each width gets this thin wrapper.
+internal struct Lanes512<T>(Vector512<T> vector) : ILanes<Lanes512<T>>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private Vector512<T> vector = vector;
+
+    public static int Count => Vector512<T>.Count;
+
+    public static bool IsSingle => typeof(T) == typeof(float);
+
+    public double this[int lane]
+    {
+        [MethodImpl(AggressiveInlining)]
+        readonly get => double.CreateTruncating(vector[lane]);
+        [MethodImpl(AggressiveInlining)]
+        set => vector = vector.WithElement(lane, T.CreateTruncating(value));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> operator +(Lanes512<T> left, Lanes512<T> right) => new(left.vector + right.vector);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> operator -(Lanes512<T> left, Lanes512<T> right) => new(left.vector - right.vector);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> operator *(Lanes512<T> left, Lanes512<T> right) => new(left.vector * right.vector);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> operator /(Lanes512<T> left, Lanes512<T> right) => new(left.vector / right.vector);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> All(float value) => new(IsSingle
+        ? Vector512.Create(value).As<float, T>() : Vector512.Create((double)value).As<double, T>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> All(double value) => new(IsSingle
+        ? Vector512.Create((float)value).As<float, T>() : Vector512.Create(value).As<double, T>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> MultiplyAdd(Lanes512<T> left, Lanes512<T> right, Lanes512<T> addend) => new(IsSingle
+        ? Vector512.MultiplyAddEstimate(left.vector.AsSingle(), right.vector.AsSingle(), addend.vector.AsSingle()).As<float, T>()
+        : Vector512.MultiplyAddEstimate(left.vector.AsDouble(), right.vector.AsDouble(), addend.vector.AsDouble()).As<double, T>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> Max(Lanes512<T> left, Lanes512<T> right) => new(Vector512.MaxNative(left.vector, right.vector));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> Min(Lanes512<T> left, Lanes512<T> right) => new(Vector512.MinNative(left.vector, right.vector));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> Abs(Lanes512<T> value) => new(Vector512.Abs(value.vector));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> IfGreater(Lanes512<T> left, Lanes512<T> right, Lanes512<T> then, Lanes512<T> otherwise) =>
+        new(Vector512.ConditionalSelect(Vector512.GreaterThan(left.vector, right.vector), then.vector, otherwise.vector));
+}
+
+internal struct Lanes256<T>(Vector256<T> vector) : ILanes<Lanes256<T>>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private Vector256<T> vector = vector;
+
+    public static int Count => Vector256<T>.Count;
+
+    public static bool IsSingle => typeof(T) == typeof(float);
+
+    public double this[int lane]
+    {
+        [MethodImpl(AggressiveInlining)]
+        readonly get => double.CreateTruncating(vector[lane]);
+        [MethodImpl(AggressiveInlining)]
+        set => vector = vector.WithElement(lane, T.CreateTruncating(value));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> operator +(Lanes256<T> left, Lanes256<T> right) => new(left.vector + right.vector);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> operator -(Lanes256<T> left, Lanes256<T> right) => new(left.vector - right.vector);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> operator *(Lanes256<T> left, Lanes256<T> right) => new(left.vector * right.vector);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> operator /(Lanes256<T> left, Lanes256<T> right) => new(left.vector / right.vector);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> All(float value) => new(IsSingle
+        ? Vector256.Create(value).As<float, T>() : Vector256.Create((double)value).As<double, T>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> All(double value) => new(IsSingle
+        ? Vector256.Create((float)value).As<float, T>() : Vector256.Create(value).As<double, T>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> MultiplyAdd(Lanes256<T> left, Lanes256<T> right, Lanes256<T> addend) => new(IsSingle
+        ? Vector256.MultiplyAddEstimate(left.vector.AsSingle(), right.vector.AsSingle(), addend.vector.AsSingle()).As<float, T>()
+        : Vector256.MultiplyAddEstimate(left.vector.AsDouble(), right.vector.AsDouble(), addend.vector.AsDouble()).As<double, T>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> Max(Lanes256<T> left, Lanes256<T> right) => new(Vector256.MaxNative(left.vector, right.vector));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> Min(Lanes256<T> left, Lanes256<T> right) => new(Vector256.MinNative(left.vector, right.vector));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> Abs(Lanes256<T> value) => new(Vector256.Abs(value.vector));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> IfGreater(Lanes256<T> left, Lanes256<T> right, Lanes256<T> then, Lanes256<T> otherwise) =>
+        new(Vector256.ConditionalSelect(Vector256.GreaterThan(left.vector, right.vector), then.vector, otherwise.vector));
+}
+
+internal struct Lanes128<T>(Vector128<T> vector) : ILanes<Lanes128<T>>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private Vector128<T> vector = vector;
+
+    public static int Count => Vector128<T>.Count;
+
+    public static bool IsSingle => typeof(T) == typeof(float);
+
+    public double this[int lane]
+    {
+        [MethodImpl(AggressiveInlining)]
+        readonly get => double.CreateTruncating(vector[lane]);
+        [MethodImpl(AggressiveInlining)]
+        set => vector = vector.WithElement(lane, T.CreateTruncating(value));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> operator +(Lanes128<T> left, Lanes128<T> right) => new(left.vector + right.vector);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> operator -(Lanes128<T> left, Lanes128<T> right) => new(left.vector - right.vector);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> operator *(Lanes128<T> left, Lanes128<T> right) => new(left.vector * right.vector);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> operator /(Lanes128<T> left, Lanes128<T> right) => new(left.vector / right.vector);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> All(float value) => new(IsSingle
+        ? Vector128.Create(value).As<float, T>() : Vector128.Create((double)value).As<double, T>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> All(double value) => new(IsSingle
+        ? Vector128.Create((float)value).As<float, T>() : Vector128.Create(value).As<double, T>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> MultiplyAdd(Lanes128<T> left, Lanes128<T> right, Lanes128<T> addend) => new(IsSingle
+        ? Vector128.MultiplyAddEstimate(left.vector.AsSingle(), right.vector.AsSingle(), addend.vector.AsSingle()).As<float, T>()
+        : Vector128.MultiplyAddEstimate(left.vector.AsDouble(), right.vector.AsDouble(), addend.vector.AsDouble()).As<double, T>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> Max(Lanes128<T> left, Lanes128<T> right) => new(Vector128.MaxNative(left.vector, right.vector));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> Min(Lanes128<T> left, Lanes128<T> right) => new(Vector128.MinNative(left.vector, right.vector));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> Abs(Lanes128<T> value) => new(Vector128.Abs(value.vector));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> IfGreater(Lanes128<T> left, Lanes128<T> right, Lanes128<T> then, Lanes128<T> otherwise) =>
+        new(Vector128.ConditionalSelect(Vector128.GreaterThan(left.vector, right.vector), then.vector, otherwise.vector));
+}

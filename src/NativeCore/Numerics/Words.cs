@@ -1,0 +1,18 @@
+using System.Globalization;
+
+namespace NativeCore.Numerics;
+
+/// <summary>Messages whose numbers read the same in every locale.</summary>
+internal static class Words
+{
+    public static string Of(FormattableString text) => text.ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>A probability to four digits, from its logarithm, so that it prints however small it is.</summary>
+    public static string Probability(double logProbability)
+    {
+        if (double.IsNaN(logProbability)) return "unknown";
+        if (double.IsNegativeInfinity(logProbability)) return "0";
+        double log10 = logProbability / Math.Log(10), exponent = Math.Floor(log10 - Math.Log10(0.99995));
+        return exponent >= -1 ? Of($"{Math.Exp(logProbability):0.0000}") : Of($"{Math.Pow(10, log10 - exponent):0.000}e{exponent}");
+    }
+}

@@ -1,0 +1,59 @@
+using NativeCore.Numerics;
+
+namespace NativeCore;
+
+/// <summary>A probability of failure, with what is known of its error. Do not rely on it while it has <see cref="Warnings"/>.</summary>
+public sealed partial record Estimate
+{
+    internal Estimate()
+    {
+    }
+
+    /// <summary>The threshold that counts as failure.</summary>
+    public double? Threshold { get; internal init; }
+
+    /// <summary>The probability. It is 0 where it underflows, and NaN if the run was stopped before its first sample.</summary>
+    public double Probability => Math.Exp(LogProbability);
+
+    /// <summary>The base-10 logarithm of the probability, which stays right where that underflows.</summary>
+    public double Log10Probability => LogProbability / Math.Log(10);
+
+    /// <summary>The β for which a standard normal exceeds β with this probability.</summary>
+    public double ReliabilityIndex => StandardNormal.InverseLogTail(LogProbability);
+
+    /// <summary>The standard error over the estimate; NaN if no failure was seen.</summary>
+    public double RelativeError { get; internal init; } = double.NaN;
+
+    /// <summary>A 95% interval for the probability.</summary>
+    public (double Low, double High) Interval => (Math.Exp(LogInterval.Low), Math.Exp(LogInterval.High));
+
+    /// <summary>The draws in the final average.</summary>
+    public long Samples { get; internal init; }
+
+    /// <summary>Every evaluation of the model that this estimate rests on, tuning included.</summary>
+    public long ModelCalls { get; internal init; }
+
+    /// <summary>How evenly the failures share the estimate; null where nothing was weighed.</summary>
+    public WeightDiagnostics? Weights { get; internal init; }
+
+    /// <summary>Reasons not to rely on this estimate.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>Remarks that only inform.</summary>
+    public IReadOnlyList<string> Notes { get; internal init; } = [];
+
+    internal double LogProbability { get; init; } = double.NaN;
+
+    internal (double Low, double High) LogInterval { get; init; } = (double.NegativeInfinity, 0);
+
+    /// <summary>The estimate and its interval on one line, then any warnings.</summary>
+    public override string ToString() =>
+        Words.Of($"{Words.Probability(LogProbability)} (95%: {Words.Probability(LogInterval.Low)} to {Words.Probability(LogInterval.High)})")
+        + string.Concat(Warnings.Select(warning => $"{Environment.NewLine}Warning: {warning}"));
+
+    internal static Estimate NotBegun(string? interruption) => new() { Warnings = [$"{interruption} before the first sample, so there is no estimate."] };
+
+    internal Estimate Warn(params IEnumerable<string> warnings) => this with { Warnings = [.. Warnings, .. warnings] };
+
+    internal Estimate Note(params IEnumerable<string> notes) => this with { Notes = [.. Notes, .. notes] };
+}

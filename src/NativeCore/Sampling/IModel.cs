@@ -1,0 +1,16 @@
+namespace NativeCore.Sampling;
+
+/// <summary>A problem as the estimators see it: independent standard normals in, one response out. Failure is a response above a level.</summary>
+internal interface IModel
+{
+    int Dimension { get; }
+
+    /// <summary>Samples worth handing to a worker at once. It depends on the problem alone, since it decides where a run stops.</summary>
+    int BlockSize { get; }
+
+    /// <summary>
+    /// One response for each row of <paramref name="normals"/>; NaN where the model has no answer.
+    /// Workers call this at the same time, each with its own number.
+    /// </summary>
+    void Evaluate(int worker, ReadOnlySpan<double> normals, Span<double> responses);
+}

@@ -1,0 +1,33 @@
+namespace NativeCore.Sampling;
+
+/// <summary>A model whose response is the largest of many smooth ones, each at a numbered site, and which knows their gradients.</summary>
+internal interface ISiteModel : IModel
+{
+    /// <summary>Stands for whichever site has the largest response.</summary>
+    const int Peak = -1;
+
+    int SiteCount { get; }
+
+    /// <summary>The work of one evaluation, in a unit that a model shares with its cheaper versions.</summary>
+    double Cost { get; }
+
+    Scaling? Scaling { get; }
+
+    /// <summary>A cheaper model of the same normals that still resolves failures this many deviations out; null if there is none.</summary>
+    ISiteModel? Coarser(double reliability);
+
+    /// <summary>Sites from which to look for failures this many deviations out.</summary>
+    IEnumerable<int> Seeds(double reliability);
+
+    /// <summary>The sites around one, near enough that such failures between them look like theirs.</summary>
+    IEnumerable<int> Neighbours(int site, double reliability);
+
+    /// <summary>
+    /// The response of each row at its site; a site given as <see cref="Peak"/> is replaced by the one found.
+    /// Unless <paramref name="gradients"/> is empty it gets a row for each response.
+    /// </summary>
+    void Evaluate(int worker, ReadOnlySpan<double> normals, Span<int> sites, Span<double> responses, Span<double> gradients);
+}
+
+/// <summary>A unit vector along which every site's response rises at exactly this rate.</summary>
+internal sealed record Scaling(double[] Direction, double Rate);

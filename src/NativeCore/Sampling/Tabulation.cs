@@ -1,0 +1,23 @@
+namespace NativeCore.Sampling;
+
+/// <summary>A stage that keeps every record: what tuning uses to spread its work over the workers.</summary>
+internal sealed class Tabulation(string name, int count, int blockSize, int recordLength, int callsPerRecord, Action<int, int, Span<double>> draw)
+    : Stage(name, count, blockSize, recordLength)
+{
+    public double[] Records { get; } = new double[checked(count * recordLength)];
+
+    /// <summary>One field of every record, where each block holds all its first fields, then all its second.</summary>
+    public double[] Column(int field) => [.. Enumerable.Range(0, (int)SampleLimit).Select(index =>
+    {
+        int first = index - (index % BlockSize), size = Math.Min(BlockSize, (int)SampleLimit - first);
+        return Records[(first * RecordLength) + (field * size) + index - first];
+    })];
+
+    public override void Draw(int worker, long first, Span<double> records) => draw(worker, (int)first, records);
+
+    protected override long Absorb(long first, ReadOnlySpan<double> records)
+    {
+        records.CopyTo(Records.AsSpan((int)first * RecordLength));
+        return records.Length / RecordLength * callsPerRecord;
+    }
+}
