@@ -16,8 +16,9 @@ internal sealed class MaterialProblem : Problem
         Grid grid = ReadGrid(file.Required("domain", "a [domain] table, or [variables]; `nativecore example` lists files to start from").Only("size", "cells"), overrides.Cells);
         Material material = new(grid, ReadField(file.Required("field", "a [field] table with a length"), grid), ReadLoad(file["load"], grid), ReadBoundary(file["boundary"]));
         Entry failure = file["failure"] ?? (overrides.Thresholds.Length > 0 ? Toml.Parse("", file.File) : file.Required("failure", "a [failure] table with a threshold"));
-        failure.Only("measure", "threshold", "probability");
+        failure.Only("measure", "threshold", "probability", "region");
         Peak = material.Peak(failure["measure"]?.Choice<Measure>() ?? Measure.Strain);
+        if (failure["region"]?.Only("min", "max") is { } region) Peak = Peak.Within(ReadCorner(region, "min", grid), ReadCorner(region, "max", grid));
         if (failure["threshold"] is not null && failure["probability"] is { } both) throw both.Fault("A threshold is given too. Keep the one that you know, and the other is found.");
         probability = overrides.Thresholds.Length > 0 ? null : failure["probability"]?.Number();
         thresholds = overrides.Thresholds.Length > 0 || probability is not null ? overrides.Thresholds
@@ -41,7 +42,8 @@ internal sealed class MaterialProblem : Problem
         yield return ("Load", string.Join(", ", material.Load.Points.Select(point => $"force {point.Force} at {point.At}").Prepend($"body {File["load"]?["body"]?.Value ?? 0}")));
         Side[] sides = material.Boundary.Sides[..(2 * grid.Dimensions)];
         yield return ("Sides", sides.Distinct().Count() == 1 ? $"all {sides[0]}" : string.Join(", ", sides.Select((side, index) => $"{Boundary.Names[index]} {side}")));
-        yield return ("Failure", $"peak {Names.Of(Peak.Measure)} over the threshold");
+        yield return ("Failure", $"peak {Names.Of(Peak.Measure)} over the threshold"
+            + (Peak.Region is var (min, max) ? $", between ({min.Describe(grid.Dimensions)}) and ({max.Describe(grid.Dimensions)})" : ""));
     }
 
     private static Grid ReadGrid(Entry domain, int[] cells)
@@ -93,6 +95,14 @@ internal sealed class MaterialProblem : Problem
         if (!side.IsTable || side.Only("traction", "displacement").Members.Count != 1)
             throw side.Fault("""A side is one thing. Give "fixed", "free", "periodic", { traction = 0.5 } or { displacement = 1.0 }.""");
         return side["traction"] is { } traction ? Side.Traction(traction.Number()) : Side.Displacement(side["displacement"]!.Number());
+    }
+
+    private static Position ReadCorner(Entry region, string key, Grid grid)
+    {
+        Entry corner = region.Required(key, "both corners, as in region = { min = [0.2, 0.2], max = [0.8, 0.8] }");
+        double[] place = corner.Numbers();
+        return place.Length == grid.Dimensions ? new(place[0], place.ElementAtOrDefault(1), place.ElementAtOrDefault(2))
+            : throw corner.Fault($"There are {place.Length} coordinate(s) for {grid.Dimensions} axis(es). Give one for each.");
     }
 
     private static Func<Position, double> OfPosition(Expression expression) => at => expression.Evaluate([at.X, at.Y, at.Z]);

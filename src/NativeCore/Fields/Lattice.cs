@@ -49,26 +49,25 @@ internal sealed class Lattice(double[][] coordinates)
         return weight;
     }
 
-    /// <summary>Multilinear interpolation of values at the points, for a lattice made by <see cref="Spanning"/>.</summary>
-    public double Interpolate(ReadOnlySpan<double> values, Position at)
+    /// <summary>The points around a place, with their weights in multilinear interpolation.</summary>
+    public List<(int Point, double Weight)> Around(Position at)
     {
-        double sum = 0;
-        for (int corner = 0; corner < 1 << Dimensions; corner++)
+        List<(int Point, double Weight)> corners = [(0, 1)];
+        for (int axis = 0; axis < Dimensions; axis++)
         {
-            double weight = 1;
-            int point = 0;
-            for (int axis = Dimensions - 1; axis >= 0; axis--)
+            double[] along = coordinates[axis];
+            int near = Nearest(axis, at[axis]), far = Math.Clamp(near + Math.Sign(at[axis] - along[near]), 0, along.Length - 1), stride = Stride(axis);
+            double share = along[far] == along[near] ? 0 : (at[axis] - along[near]) / (along[far] - along[near]);
+            for (int corner = corners.Count - 1; corner >= 0; corner--)
             {
-                int steps = coordinates[axis].Length - 1, upper = (corner >> axis) & 1;
-                double place = at[axis] / coordinates[axis][^1] * steps;
-                int below = Math.Min((int)place, steps - 1);
-                weight *= upper == 1 ? place - below : 1 - (place - below);
-                point = (point * (steps + 1)) + below + upper;
+                var (point, weight) = corners[corner];
+                corners[corner] = (point + (near * stride), weight * (1 - share));
+                if (share > 0) corners.Add((point + (far * stride), weight * share));
             }
-
-            sum += weight * values[point];
         }
 
-        return sum;
+        return corners;
     }
+
+    public double Interpolate(double[] values, Position at) => Around(at).Sum(corner => corner.Weight * values[corner.Point]);
 }

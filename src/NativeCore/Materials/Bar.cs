@@ -3,7 +3,10 @@ using NativeCore.Solvers;
 
 namespace NativeCore.Materials;
 
-/// <summary>A bar as a row of nodes: the middle of each cell, cut in two where a force acts, both walls, and both sides of each force.</summary>
+/// <summary>
+/// A bar as a row of nodes: the middle of each cell, cut in two where a force acts, both walls, both sides of each force,
+/// and the ends of the failure region.
+/// </summary>
 internal sealed class Bar : Specimen
 {
     private readonly double spread;
@@ -34,8 +37,9 @@ internal sealed class Bar : Specimen
     {
         Load load = peak.Material.Load;
         BodyForce body = new(load, 1);
-        double size = grid.Size[0], sum = 0, gross = 0, strongest = 0;
+        double size = grid.Size[0], sum = 0, gross = 0, strongest = 0, lastDensity = 0;
         Dictionary<double, double> forces = load.Points.GroupBy(point => point.At + 0.0).ToDictionary(at => at.Key, at => at.Sum(point => point.Force));
+        if (peak.Region is var (min, max)) _ = forces.TryAdd(min.X + 0.0, 0) | forces.TryAdd(max.X + 0.0, 0);
         double[] cuts = [.. Lattice.Spanning(grid.Size, _ => grid.Cells[0])[0].ToArray().Union(forces.Keys).Order()];
         foreach (double cut in cuts) strongest = Math.Max(strongest, Math.Abs(body.At(new(cut))));
         List<Node> nodes = [];
@@ -46,10 +50,13 @@ internal sealed class Bar : Specimen
             if (index > 0 && (loaded || from == size)) nodes.Add(new(from, 0, sum));
             sum += force;
             if (from == size) break;
-            if (index == 0 || loaded) nodes.Add(new(from, 0, sum));
             double to = cuts[index + 1], middle = (from + to) / 2;
             strongest = Math.Max(strongest, Math.Abs(body.At(new(middle))));
             double first = body.Average(new(from), new(middle)) * (middle - from), second = body.Average(new(middle), new(to)) * (to - middle);
+
+            // The flux has a kink where the body load jumps, and may peak there.
+            if (index == 0 || loaded || Math.Abs((first / (middle - from)) - lastDensity) > 0.2 * strongest) nodes.Add(new(from, 0, sum));
+            lastDensity = second / (to - middle);
             nodes.Add(new(middle, to - from, sum + first));
             (sum, gross) = (sum + first + second, gross + Math.Abs(first) + Math.Abs(second));
         }
@@ -59,7 +66,7 @@ internal sealed class Bar : Specimen
 
     public override IResponseKernel<TLanes> CreateKernel<TLanes>(SolverChoice choice) => new BarKernel<TLanes>(this);
 
-    public override bool IsRead(int site) => true;
+    public override bool IsRead(int site) => Peak.Covers(0, Lattice[0][site]);
 
     // A cell of a bar is so cheap that a coarse one may as well be fine.
     public override double CellsForLoad(int axis) => Math.Max(256, 4 / spread);

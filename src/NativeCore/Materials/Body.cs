@@ -16,10 +16,11 @@ internal sealed class Body : Specimen
         loadSpread = [.. Enumerable.Range(0, grid.Dimensions).Select(Spread)];
         Mesh = MeshWith(ChooseUnits(Load.Max(Math.Abs) * UnitLength));
         foreach (ref double value in Load.AsSpan()) value = Flux(value * UnitLength);
+        Readings = new(Mesh, peak.Measure);
+        Sites = new(this);
         AddTractions();
         if (Mesh.Floats) Balance();
         FirstGuess = Lift();
-        Readings = new(Mesh, peak.Measure);
     }
 
     public Mesh Mesh { get; }
@@ -35,13 +36,21 @@ internal sealed class Body : Specimen
 
     public Readings Readings { get; }
 
+    public BodySites Sites { get; }
+
+    public override int SiteCount => Sites.Count;
+
     /// <summary>The distance over which the stiffness is smooth enough for multigrid to interpolate linearly.</summary>
     public double Smoothness => Enumerable.Range(0, Grid.Dimensions).Min(axis =>
         Math.Min(Peak.Material.Field.Covariance.Length(axis) / Math.Max(1, Peak.Material.Field.Sigma), 1.5 * Grid.Spacing(axis) / MedianStep(axis))) / UnitLength;
 
     public override IResponseKernel<TLanes> CreateKernel<TLanes>(SolverChoice choice) => new BodyKernel<TLanes>(this, choice);
 
-    public override bool IsRead(int site) => Readings.IsRead(site);
+    public override bool IsRead(int site) => Sites.IsRead(site);
+
+    public override IEnumerable<int> Landmarks() => Enumerable.Range(Mesh.Points, SiteCount - Mesh.Points);
+
+    public override Position PositionOf(int site) => Sites.PositionOf(site);
 
     public override double CellsForLoad(int axis) => 4 / loadSpread[axis];
 

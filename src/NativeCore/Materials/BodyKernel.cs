@@ -63,7 +63,7 @@ internal sealed unsafe class BodyKernel<TLanes> : IResponseKernel<TLanes>
         return lanes;
     }
 
-    public TLanes Read(TLanes* compliance, int site) => gauge.Size(gauge.Read(body.Readings.At(site), compliance));
+    public TLanes Read(TLanes* compliance, int site) => gauge.Size(gauge.Read(body.Sites.Terms(site), compliance));
 
     // With the measure m and A·λ = ∂m/∂u, a face's conductance k changes m by k·Δu·(the direct effect − Δλ) for each unit of log k.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -74,7 +74,7 @@ internal sealed unsafe class BodyKernel<TLanes> : IResponseKernel<TLanes>
         new Span<TLanes>(solver.Residual, mesh.Points).Clear();
         for (int lane = 0; lane < sites.Length; lane++)
         {
-            if ((lanes & (1u << lane)) != 0) Seed(lane, body.Readings.At(sites[lane]), values[lane], compliance, gradient);
+            if ((lanes & (1u << lane)) != 0) Seed(lane, body.Sites.Terms(sites[lane]), values[lane], compliance, gradient);
         }
 
         TLanes* u = displacement.Start, lambda = adjoint.Start;

@@ -13,11 +13,11 @@ internal sealed unsafe class Gauge<TLanes>(Body body, Stencil<TLanes> stencil, A
     private readonly Measure measure = body.Peak.Measure;
     private readonly Axis[] axes = body.Mesh.Axes;
 
-    // The peak's place as two small numbers, which single precision holds exactly: a line and a column, or −1 and a wall.
+    // The peak's place as two small numbers, which single precision holds exactly: a line and a column, or −1 and a place in the table.
     private TLanes peakLine, peakColumn;
 
     public int PeakSite(int lane) =>
-        peakLine[lane] < 0 ? body.Readings.Walls[(int)peakColumn[lane]].Site : stencil.Lines[(int)peakLine[lane]] + (int)peakColumn[lane];
+        peakLine[lane] < 0 ? body.Sites.Tabled[(int)peakColumn[lane]].Site : body.Sites.Lines[(int)peakLine[lane]] + (int)peakColumn[lane];
 
     /// <summary>a ∂u/∂x through a face, without what a traction prescribes there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -45,16 +45,17 @@ internal sealed unsafe class Gauge<TLanes>(Body body, Stencil<TLanes> stencil, A
     public TLanes FindPeak(TLanes* compliance, out TLanes peak)
     {
         TLanes best = TLanes.All(float.NegativeInfinity), rounding = default;
-        (peakLine, peakColumn) = (default, TLanes.All(1f));
-        for (int line = 0; line < stencil.Lines.Length; line++)
+        int[] lines = body.Sites.Lines;
+        (peakLine, peakColumn) = (TLanes.All(-1f), default);
+        for (int line = 0; line < lines.Length; line++)
         {
             TLanes before = best;
-            best = axes.Length == 2 ? Scan<Plane>(stencil.Lines[line], compliance, best, ref rounding) : Scan<Space>(stencil.Lines[line], compliance, best, ref rounding);
+            best = axes.Length == 2 ? Scan<Plane>(lines[line], compliance, best, ref rounding) : Scan<Space>(lines[line], compliance, best, ref rounding);
             peakLine = TLanes.IfGreater(best, before, TLanes.All((float)line), peakLine);
         }
 
         TLanes inside = best;
-        (int Site, Term[] Terms)[] walls = body.Readings.Walls;
+        (int Site, Term[] Terms)[] walls = body.Sites.Tabled;
         for (int wall = 0; wall < walls.Length; wall++)
         {
             TLanes value = Rank(Read(walls[wall].Terms, compliance));
@@ -87,15 +88,15 @@ internal sealed unsafe class Gauge<TLanes>(Body body, Stencil<TLanes> stencil, A
     private TLanes Scan<TShape>(int line, TLanes* compliance, TLanes best, ref TLanes rounding)
         where TShape : struct, IShape
     {
-        nint columns = stencil.Columns, stride = stencil.Stride, layer = stencil.LayerStride;
+        nint first = body.Sites.FirstColumn, last = body.Sites.LastColumn, columns = stencil.Columns, stride = stencil.Stride, layer = stencil.LayerStride;
         TLanes* u = displacement.Start + line, c = compliance + line;
         TLanes* west = stencil.Conductance(0) + line, south = stencil.Conductance(1) + line, front = stencil.Conductance(axes.Length - 1) + line;
         TLanes halfX = TLanes.All(axes[0].Spacing / 2), halfY = TLanes.All(axes[1].Spacing / 2), halfZ = TLanes.All(axes[^1].Spacing / 2);
         TLanes givenY = Given(1, line), givenZ = Given(axes.Length - 1, line), datum = TLanes.All(body.Datum), one = TLanes.All(1f);
-        TLanes lastFlux = TLanes.All(axes[0].GivenFlux(high: true) / 2), column = default, place = peakColumn, noise = rounding;
-        TLanes inflow = (west[1] * (u[1] - u[0]) * halfX) + TLanes.All(axes[0].GivenFlux(high: false) / 2);
+        TLanes lastFlux = TLanes.All(axes[0].GivenFlux(high: true) / 2), column = TLanes.All((float)first - 1), place = peakColumn, noise = rounding;
+        TLanes inflow = (west[first] * (u[first] - u[first - 1]) * halfX) + TLanes.All(first == 1 ? axes[0].GivenFlux(high: false) / 2 : 0);
         Measure kind = measure;
-        for (nint i = 1; i <= columns; i++)
+        for (nint i = first; i <= last; i++)
         {
             TLanes centre = u[i], outflow = west[i + 1] * (u[i + 1] - centre) * halfX;
             if (i == columns) outflow += lastFlux;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using NativeCore.Fields;
 using NativeCore.Numerics;
@@ -21,14 +20,15 @@ internal sealed unsafe class LanePipeline<TLanes, T>(Specimen specimen, FieldSam
     where TLanes : unmanaged, ILanes<TLanes>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    // In logs. The range keeps squares finite; past the contrast, single precision cannot tell a soft cell's pull from rounding.
-    private static readonly double Range = TLanes.IsSingle ? 25 : 320;
-    private static readonly double Contrast = TLanes.IsSingle ? 16 : double.PositiveInfinity;
-
     private AlignedBuffer<TLanes>? gradient;
     private IPipeline? fallback;
 
     public IResponseKernel<TLanes> Kernel { get; } = specimen.CreateKernel<TLanes>(choice);
+
+    // In logs. The range keeps squares finite; past the contrast, single precision cannot tell a soft cell's pull from rounding.
+    private static double Range => TLanes.IsSingle ? 25 : 320;
+
+    private static double Contrast => TLanes.IsSingle ? 16 : double.PositiveInfinity;
 
     private TLanes* Compliance => (TLanes*)sampler.Values.Start;
 
@@ -86,23 +86,14 @@ internal sealed unsafe class LanePipeline<TLanes, T>(Specimen specimen, FieldSam
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private uint Exponentiate()
     {
-        // Short enough that the exponential finds it in the first cache.
-        const int Chunk = 256;
         TLanes* values = Compliance;
         TLanes lowest = TLanes.All(float.PositiveInfinity), highest = TLanes.All(float.NegativeInfinity), floor = TLanes.All(-Range), ceiling = TLanes.All(Range);
         double[]? mean = specimen.MeanLogCompliance;
-        for (int first = 0, points = specimen.Lattice.Count; first < points; first += Chunk)
+        for (int point = 0, points = specimen.Lattice.Count; point < points; point++)
         {
-            int end = Math.Min(points, first + Chunk);
-            for (int point = first; point < end; point++)
-            {
-                TLanes value = mean is null ? values[point] : values[point] + TLanes.All(mean[point]);
-                (lowest, highest) = (TLanes.Min(lowest, value), TLanes.Max(highest, value));
-                values[point] = TLanes.Min(TLanes.Max(value, floor), ceiling);
-            }
-
-            Span<T> chunk = new(values + first, (end - first) * TLanes.Count);
-            TensorPrimitives.Exp<T>(chunk, chunk);
+            TLanes value = mean is null ? values[point] : values[point] + TLanes.All(mean[point]);
+            (lowest, highest) = (TLanes.Min(lowest, value), TLanes.Max(highest, value));
+            values[point] = LaneMath.Exp(TLanes.Min(TLanes.Max(value, floor), ceiling));
         }
 
         uint lanes = 0;

@@ -146,8 +146,8 @@ internal sealed class MaterialModel : ISiteModel, IDisposable
         where TLanes : unmanaged, ILanes<TLanes>
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        // The solver watches the steepest gradient, which the other measures may fall far short of.
-        double tolerance = Math.Max(1e-12, 5e-5 * Math.Min(1, 2 * Spread) * (Specimen.Peak.Measure == Measure.Strain ? 1 : 0.1) * (TLanes.IsSingle ? 1 : 0.01));
+        // The solver watches the steepest gradient, which another measure, or the peak in a region, may fall far short of.
+        double tolerance = Math.Max(1e-12, 5e-5 * Math.Min(1, 2 * Spread) * (Specimen.Peak is { Measure: Measure.Strain, Region: null } ? 1 : 0.1) * (TLanes.IsSingle ? 1 : 0.01));
         return new(Specimen, new(Machine.Kernels, factor, TLanes.Count, Material.Field.Sigma), new(direct, tolerance), fallback);
     }
 

@@ -14,20 +14,8 @@ namespace NativeCore.Materials;
 internal readonly record struct Term(int Component, double Weight, int Axis, int Index, double Given, int Point);
 
 /// <summary>How the measure is read at each cell centre and on the walls, to second order, as sums of terms.</summary>
-internal sealed class Readings
+internal sealed class Readings(Mesh mesh, Measure measure)
 {
-    private readonly Mesh mesh;
-    private readonly Measure measure;
-
-    public Readings(Mesh mesh, Measure measure)
-    {
-        (this.mesh, this.measure) = (mesh, measure);
-        Walls = [.. Enumerable.Range(0, mesh.Points).Where(site => !mesh.IsCell(site) && IsRead(site)).Select(site => (site, At(site)))];
-    }
-
-    /// <summary>The sites that a pass over the cells does not meet.</summary>
-    public (int Site, Term[] Terms)[] Walls { get; }
-
     /// <summary>Where a held wall meets another, the strain is that of the wall beside it to second order, or 0.</summary>
     public bool IsRead(int site)
     {
@@ -73,6 +61,10 @@ internal sealed class Readings
 
         return [.. terms];
     }
+
+    /// <summary>The reading on a face between two cells: its own flux across, and their mean along it.</summary>
+    public Term[] OnFace(int axis, Face face) => [.. ((int[])[face.Below, face.Above]).SelectMany(cell => At(cell).Select(term =>
+        term.Axis == axis ? Flux(axis, face.Index, term.Weight / 2, cell) : term with { Weight = term.Weight / 2 }))];
 
     /// <summary>The mean flux of a cell's two faces; on a wall, a straight line through the two nearest cells.</summary>
     private void Extrapolate(List<Term> terms, int component, int site, double weight, int axis)

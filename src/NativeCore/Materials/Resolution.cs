@@ -42,6 +42,7 @@ internal static class Resolution
             for (int other = (side | 1) + 1; other < ends.Length; other++)
             {
                 if (!IsSingular(ends[side], ends[other]) && !IsSingular(ends[other], ends[side])) continue;
+                if (!peak.Covers(side / 2, side % 2 * grid.Size[side / 2]) || !peak.Covers(other / 2, other % 2 * grid.Size[other / 2])) continue;
                 yield return $"The corner between the {Boundary.Names[side]} and {Boundary.Names[other]} sides is singular: the peak there does not converge, "
                     + "but grows as the grid is refined. Change one of the two sides, or keep the corner out of the failure region.";
                 yield break;

@@ -34,12 +34,17 @@ internal sealed class SiteGraph
             points = [.. sparse[along].SelectMany(index => points.Select(point => point + (index * lattice.Stride(along))))];
         }
 
-        return points.Concat(specimen.Landmarks()).Distinct().Where(specimen.IsRead);
+        // Landmarks off the lattice have no neighbours of their kind, so they come at the full density.
+        return points.Concat(specimen.Landmarks().DistinctBy(site => site < lattice.Count ? (site, default) : (-1, Bucket(site)))).Distinct().Where(specimen.IsRead);
+
+        Position Bucket(int site) => Enumerable.Range(0, steps.Length).Aggregate(default(Position),
+            (bucket, axis) => bucket.With(axis, Math.Round(specimen.PositionOf(site)[axis] / (steps[axis] * specimen.Grid.Spacing(axis)), MidpointRounding.ToPositiveInfinity)));
     }
 
     public IEnumerable<int> Neighbours(int site)
     {
-        for (int axis = 0; axis < steps.Length && site < lattice.Count; axis++)
+        if (site >= lattice.Count) site = lattice.Nearest(specimen.PositionOf(site));
+        for (int axis = 0; axis < steps.Length; axis++)
         {
             int index = lattice.IndexAlong(axis, site);
             int[] stops = Stops(axis, steps[axis]);

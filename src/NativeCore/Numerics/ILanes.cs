@@ -32,6 +32,9 @@ internal interface ILanes<TSelf>
 
     static abstract TSelf Abs(TSelf value);
 
+    /// <summary>value · 2ⁿ, where n is the whole number in the lowest bits of <paramref name="power"/>.</summary>
+    static abstract TSelf AddToExponent(TSelf value, TSelf power);
+
     /// <summary>left &gt; right ? then : otherwise, lane by lane.</summary>
     static abstract TSelf IfGreater(TSelf left, TSelf right, TSelf then, TSelf otherwise);
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using NativeCore.Mkl;
 
 namespace NativeCore.Numerics;
@@ -11,12 +12,15 @@ internal sealed record Kernels(bool UsesMkl, int VectorBits)
 
     public static Kernels Best => new(MklRuntime.Current.IsLoaded, WidestVector);
 
+    /// <summary>MKL keeps its widest kernels for Intel's processors; elsewhere the managed product is several times faster.</summary>
+    public bool MultipliesWithMkl { get; init; } = UsesMkl && X86Base.IsSupported && X86Base.CpuId(0, 0).Ebx == 0x756E6547;
+
     /// <inheritdoc cref="Dense.Multiply"/>
     public void Multiply<T>(int rows, int inner, int columns, ReadOnlySpan<T> left, ReadOnlySpan<T> right, Span<T> product)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        if (UsesMkl) Dense.Multiply(rows, inner, columns, left, right, product);
-        else ManagedDense.Multiply(rows, inner, columns, left, right, product);
+        if (MultipliesWithMkl) Dense.Multiply(rows, inner, columns, left, right, product);
+        else ManagedDense.Multiply(VectorBits, rows, inner, columns, left, right, product);
     }
 
     /// <inheritdoc cref="Dense.PivotedCholesky"/>

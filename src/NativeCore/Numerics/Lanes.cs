@@ -58,6 +58,10 @@ internal struct Lanes512<T>(Vector512<T> vector) : ILanes<Lanes512<T>>
     public static Lanes512<T> Abs(Lanes512<T> value) => new(Vector512.Abs(value.vector));
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> AddToExponent(Lanes512<T> value, Lanes512<T> power) => new(IsSingle
+        ? (value.vector.AsInt32() + (power.vector.AsInt32() << 23)).As<int, T>() : (value.vector.AsInt64() + (power.vector.AsInt64() << 52)).As<long, T>());
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes512<T> IfGreater(Lanes512<T> left, Lanes512<T> right, Lanes512<T> then, Lanes512<T> otherwise) =>
         new(Vector512.ConditionalSelect(Vector512.GreaterThan(left.vector, right.vector), then.vector, otherwise.vector));
 }
@@ -114,6 +118,10 @@ internal struct Lanes256<T>(Vector256<T> vector) : ILanes<Lanes256<T>>
     public static Lanes256<T> Abs(Lanes256<T> value) => new(Vector256.Abs(value.vector));
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> AddToExponent(Lanes256<T> value, Lanes256<T> power) => new(IsSingle
+        ? (value.vector.AsInt32() + (power.vector.AsInt32() << 23)).As<int, T>() : (value.vector.AsInt64() + (power.vector.AsInt64() << 52)).As<long, T>());
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes256<T> IfGreater(Lanes256<T> left, Lanes256<T> right, Lanes256<T> then, Lanes256<T> otherwise) =>
         new(Vector256.ConditionalSelect(Vector256.GreaterThan(left.vector, right.vector), then.vector, otherwise.vector));
 }
@@ -168,6 +176,10 @@ internal struct Lanes128<T>(Vector128<T> vector) : ILanes<Lanes128<T>>
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128<T> Abs(Lanes128<T> value) => new(Vector128.Abs(value.vector));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> AddToExponent(Lanes128<T> value, Lanes128<T> power) => new(IsSingle
+        ? (value.vector.AsInt32() + (power.vector.AsInt32() << 23)).As<int, T>() : (value.vector.AsInt64() + (power.vector.AsInt64() << 52)).As<long, T>());
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128<T> IfGreater(Lanes128<T> left, Lanes128<T> right, Lanes128<T> then, Lanes128<T> otherwise) =>

@@ -1,4 +1,6 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace NativeCore.Numerics;
 
@@ -11,16 +13,15 @@ internal static class LogSpace
         return double.IsInfinity(larger) ? larger : larger + Math.Log(1 + Math.Exp(-Math.Abs(left - right)));
     }
 
-    /// <summary>The log of the sum. The terms are overwritten by their ratios to the largest.</summary>
-    public static double Sum(Span<double> terms)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Sum(ReadOnlySpan<double> terms)
     {
-        // Further down, the exponential takes a slow path for terms that cannot matter.
-        const double Negligible = -700;
-        double largest = TensorPrimitives.Max<double>(terms);
-        if (double.IsInfinity(largest)) return largest;
-        TensorPrimitives.Subtract(terms, largest, terms);
-        TensorPrimitives.Max(terms, Negligible, terms);
-        TensorPrimitives.Exp<double>(terms, terms);
-        return largest + Math.Log(TensorPrimitives.Sum<double>(terms));
+        double largest = TensorPrimitives.Max(terms), rest = 0;
+        if (!double.IsFinite(largest)) return largest;
+        ReadOnlySpan<Lanes512<double>> groups = MemoryMarshal.Cast<double, Lanes512<double>>(terms);
+        Lanes512<double> sum = default, shift = Lanes512<double>.All(largest), negligible = Lanes512<double>.All(-700.0);
+        foreach (Lanes512<double> group in groups) sum += LaneMath.Exp(Lanes512<double>.Max(group - shift, negligible));
+        foreach (double term in terms[(groups.Length * Lanes512<double>.Count)..]) rest += Math.Exp(term - largest);
+        return largest + Math.Log(LaneMath.Sum(sum) + rest);
     }
 }

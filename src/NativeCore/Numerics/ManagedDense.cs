@@ -5,52 +5,18 @@ using NativeCore.Mkl;
 
 namespace NativeCore.Numerics;
 
-/// <summary>What <see cref="Dense"/> does, for machines without MKL.</summary>
+/// <summary>What <see cref="Dense"/> does, for machines without MKL, or on which its products are slow.</summary>
 internal static class ManagedDense
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static unsafe void Multiply<T>(int rows, int inner, int columns, ReadOnlySpan<T> left, ReadOnlySpan<T> right, Span<T> product)
+    public static void Multiply<T>(int vectorBits, int rows, int inner, int columns, ReadOnlySpan<T> left, ReadOnlySpan<T> right, Span<T> product)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         Dense.CheckProduct(rows, inner, columns, left, right, product);
-        int width = Vector<T>.Count, vectorised = columns - (columns % width);
-        fixed (T* a = left, b = right, c = product)
-        {
-            for (int row = 0; row < rows; row += 4)
-            {
-                // Past the last row, the tile repeats it.
-                nint r0 = row, r1 = Math.Min(row + 1, rows - 1), r2 = Math.Min(row + 2, rows - 1), r3 = Math.Min(row + 3, rows - 1);
-                T* a0 = a + (r0 * inner), a1 = a + (r1 * inner), a2 = a + (r2 * inner), a3 = a + (r3 * inner);
-                for (int column = 0; column < vectorised; column += width)
-                {
-                    Vector<T> s0 = default, s1 = default, s2 = default, s3 = default;
-                    T* source = b + column;
-                    for (nint k = 0; k < inner; k++, source += columns)
-                    {
-                        Vector<T> factor = Vector.Load(source);
-                        s0 += factor * a0[k];
-                        s1 += factor * a1[k];
-                        s2 += factor * a2[k];
-                        s3 += factor * a3[k];
-                    }
-
-                    s0.Store(c + (r0 * columns) + column);
-                    s1.Store(c + (r1 * columns) + column);
-                    s2.Store(c + (r2 * columns) + column);
-                    s3.Store(c + (r3 * columns) + column);
-                }
-            }
-
-            for (nint row = 0; row < rows; row++)
-            {
-                for (int column = vectorised; column < columns; column++)
-                {
-                    T sum = T.Zero;
-                    for (nint k = 0; k < inner; k++) sum += a[(row * inner) + k] * b[(k * columns) + column];
-                    c[(row * columns) + column] = sum;
-                }
-            }
-        }
+        int bits = Math.Min(vectorBits, 8 * Unsafe.SizeOf<T>() * Math.Min(columns, 64));
+        if (bits >= 512) Multiply<Lanes512<T>, T>(rows, inner, columns, left, right, product);
+        else if (bits >= 256) Multiply<Lanes256<T>, T>(rows, inner, columns, left, right, product);
+        else if (bits >= 128) Multiply<Lanes128<T>, T>(rows, inner, columns, left, right, product);
+        else MultiplyNarrow(rows, inner, columns, left, right, product);
     }
 
     public static int PivotedCholesky(Span<double> symmetric, double tolerance, Span<int> pivots)
@@ -79,5 +45,57 @@ internal static class ManagedDense
         }
 
         return order;
+    }
+
+    // Tiles of eight rows by one register. The last tile each way overlaps the one before, or repeats its last row.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static unsafe void Multiply<TLanes, T>(int rows, int inner, int columns, ReadOnlySpan<T> left, ReadOnlySpan<T> right, Span<T> product)
+        where TLanes : unmanaged, ILanes<TLanes>
+        where T : unmanaged
+    {
+        fixed (T* a = left, b = right, c = product)
+        {
+            for (int tile = 0; tile < rows; tile += rows < 8 ? 1 : 8)
+            {
+                nint row = rows < 8 ? tile : Math.Min(tile, rows - 8), step = rows < 8 ? 0 : inner, down = rows < 8 ? 0 : columns;
+                T* a0 = a + (row * inner), a1 = a0 + step, a2 = a1 + step, a3 = a2 + step, a4 = a3 + step, a5 = a4 + step, a6 = a5 + step, a7 = a6 + step;
+                for (int group = 0; group < columns; group += TLanes.Count)
+                {
+                    int column = Math.Min(group, columns - TLanes.Count);
+                    TLanes s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+                    T* source = b + column, target = c + (row * columns) + column;
+                    for (nint k = 0; k < inner; k++, source += columns)
+                    {
+                        TLanes factor = Unsafe.ReadUnaligned<TLanes>(source);
+                        (s0, s1, s2, s3) = (Add(s0, factor, a0 + k), Add(s1, factor, a1 + k), Add(s2, factor, a2 + k), Add(s3, factor, a3 + k));
+                        (s4, s5, s6, s7) = (Add(s4, factor, a4 + k), Add(s5, factor, a5 + k), Add(s6, factor, a6 + k), Add(s7, factor, a7 + k));
+                    }
+
+                    Unsafe.WriteUnaligned(target, s0);
+                    Unsafe.WriteUnaligned(target + down, s1);
+                    Unsafe.WriteUnaligned(target + (2 * down), s2);
+                    Unsafe.WriteUnaligned(target + (3 * down), s3);
+                    Unsafe.WriteUnaligned(target + (4 * down), s4);
+                    Unsafe.WriteUnaligned(target + (5 * down), s5);
+                    Unsafe.WriteUnaligned(target + (6 * down), s6);
+                    Unsafe.WriteUnaligned(target + (7 * down), s7);
+                }
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static TLanes Add(TLanes sum, TLanes factor, T* entry) =>
+            TLanes.MultiplyAdd(factor, TLanes.IsSingle ? TLanes.All(*(float*)entry) : TLanes.All(*(double*)entry), sum);
+    }
+
+    private static void MultiplyNarrow<T>(int rows, int inner, int columns, ReadOnlySpan<T> left, ReadOnlySpan<T> right, Span<T> product)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        for (int entry = 0; entry < rows * columns; entry++)
+        {
+            T sum = T.Zero;
+            for (int k = 0; k < inner; k++) sum += left[(entry / columns * inner) + k] * right[(k * columns) + (entry % columns)];
+            product[entry] = sum;
+        }
     }
 }

@@ -1,69 +1,46 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using NativeCore.Numerics;
 using NativeCore.Sampling;
+using Batch = NativeCore.Numerics.Lanes512<float>;
 
 namespace NativeCore.Estimators.DesignPoints;
 
-/// <summary>The standard normal, changed along one unit direction only.</summary>
-internal sealed record Component(double[] Direction, double Mean, double Deviation)
-{
-    /// <summary>The component that matches failure beyond a design point, once the scaling direction is integrated out.</summary>
-    public static Component At(DesignPoint point, Scaling? scaling)
-    {
-        double[] direction = [.. point.Direction];
-        double cosine = scaling is null ? 0 : TensorPrimitives.Dot<double>(direction, scaling.Direction);
-        if (scaling is not null) TensorPrimitives.MultiplyAdd(scaling.Direction, -cosine, direction, direction);
-        double sine = TensorPrimitives.Norm<double>(direction), hazard = StandardNormal.Hazard(point.Reliability);
-        if (sine < 1e-4) return Prior(direction.Length);
-        TensorPrimitives.Divide(direction, sine, direction);
-        double variance = (cosine * cosine) + (sine * sine * Math.Max(0, 1 - (hazard * (hazard - point.Reliability))));
-
-        // A real limit surface is curved, which spreads failures more than a half-space does.
-        return new(direction, sine * hazard, Math.Clamp(1.15 * Math.Sqrt(variance), 0.7 - Math.Abs(cosine), 1));
-    }
-
-    public static Component Prior(int dimension) => new(new double[dimension], 0, 1);
-}
-
-/// <summary>A mixture of components. With a scaling direction its samples lie in the plane across it.</summary>
+/// <summary>
+/// A mixture of components. With a scaling direction its samples lie in the plane across it.
+/// Densities are computed for 16 samples side by side in single precision, which puts an error of about 1e-7·β², of either sign, into a log weight.
+/// </summary>
 internal sealed class DesignMixture : IProposal
 {
-    private const int Batch = 16;
-
     private readonly Kernels kernels;
     private readonly Scaling? scaling;
     private readonly Categorical picker;
     private readonly AlignedBuffer<float> directions;
-    private readonly double[] logShares, means, precisions, logPrecisions;
+    private readonly float[] logShares, means, precisions, logPrecisions;
     private readonly PerWorker<Scratch> scratch;
 
     public DesignMixture(Kernels kernels, int workers, Scaling? scaling, IReadOnlyList<Component> components, double[] shares)
     {
-        (this.kernels, this.scaling, Components, Shares) = (kernels, scaling, components, shares);
-        int count = components.Count, dimension = Dimension;
+        (this.kernels, this.scaling, Components, Dimension) = (kernels, scaling, components, components[0].Direction.Length);
+        int count = components.Count;
         picker = new(shares);
+        (directions, logShares, means, precisions, logPrecisions) = (new(count * Dimension), new float[count], new float[count], new float[count], new float[count]);
         double total = shares.Sum();
-        logShares = Array.ConvertAll(shares, share => Math.Log(share / total));
-        means = [.. components.Select(component => component.Mean)];
-        precisions = [.. components.Select(component => 1 / component.Deviation)];
-        logPrecisions = Array.ConvertAll(precisions, Math.Log);
-        directions = new(dimension * count);
-        Span<float> columns = directions.Span;
         for (int index = 0; index < count; index++)
         {
-            double[] direction = components[index].Direction;
-            for (int k = 0; k < dimension; k++) columns[(k * count) + index] = Math.Abs(direction[k]) < 1e-12 ? 0 : (float)direction[k];
+            var (direction, mean, deviation) = components[index];
+            TensorPrimitives.ConvertTruncating<double, float>(direction, directions.Span[(index * Dimension)..]);
+            (logShares[index], means[index]) = ((float)Math.Log(shares[index] / total), (float)mean);
+            (precisions[index], logPrecisions[index]) = ((float)(1 / deviation), (float)-Math.Log(deviation));
         }
 
-        scratch = new(workers, () => new(new(Batch * dimension), new(Batch * count), new double[Batch * count]));
+        scratch = new(workers, () => new(new(Dimension), new(count), new(count)));
     }
 
     public IReadOnlyList<Component> Components { get; }
 
-    public double[] Shares { get; }
-
-    public int Dimension => Components[0].Direction.Length;
+    public int Dimension { get; }
 
     public void Transform(int worker, double uniform, Span<double> normals)
     {
@@ -72,46 +49,45 @@ internal sealed class DesignMixture : IProposal
         TensorPrimitives.MultiplyAdd(direction, mean + ((deviation - 1) * TensorPrimitives.Dot<double>(direction, normals)), normals, normals);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Weigh(int worker, ReadOnlySpan<double> samples, Span<double> logWeights)
     {
-        for (int first = 0; first < logWeights.Length; first += Batch)
+        for (int first = 0; first < logWeights.Length; first += Batch.Count)
         {
-            int count = Math.Min(Batch, logWeights.Length - first);
-            Span<double> ratios = LogRatios(worker, samples.Slice(first * Dimension, count * Dimension));
-            for (int sample = 0; sample < count; sample++)
-            {
-                Span<double> row = ratios.Slice(sample * means.Length, means.Length);
-                TensorPrimitives.Add(row, logShares, row);
-                logWeights[first + sample] = -LogSpace.Sum(row);
-            }
+            int count = Math.Min(Batch.Count, logWeights.Length - first);
+            Span<Batch> terms = Locate(worker, samples.Slice(first * Dimension, count * Dimension)).LogRatios.Span;
+            Batch largest = Batch.All(float.MinValue), sum = default;
+            for (int index = 0; index < terms.Length; index++) largest = Batch.Max(largest, terms[index] += Batch.All(logShares[index]));
+            foreach (Batch term in terms) sum += LaneMath.Exp(Batch.Max(term - largest, Batch.All(-80f)));
+            for (int lane = 0; lane < count; lane++) logWeights[first + lane] = -largest[lane] - Math.Log(sum[lane]);
         }
     }
 
-    /// <summary>For up to 16 samples, a row with the log of each component's density over the prior's. It is valid until the worker's next call.</summary>
+    /// <summary>Where up to 16 samples lie in each component. The result is valid until the worker's next call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Span<double> LogRatios(int worker, ReadOnlySpan<double> samples)
+    public Scratch Locate(int worker, ReadOnlySpan<double> samples)
     {
-        // Single precision puts an error of about 1e-6·β² into a log weight, of either sign.
-        var (single, along, ratios) = scratch[worker];
-        int count = samples.Length / Dimension, width = means.Length;
-        TensorPrimitives.ConvertTruncating(samples, single.Span);
-        kernels.Multiply<float>(count, Dimension, width, single.Span, directions.Span, along.Span);
-        for (int sample = 0; sample < count; sample++)
+        Scratch result = scratch[worker];
+        Span<float> interleaved = MemoryMarshal.Cast<Batch, float>(result.Samples.Span);
+        for (int lane = 0, dimension = Dimension; lane * dimension < samples.Length; lane++)
         {
-            ReadOnlySpan<float> places = along.Span.Slice(sample * width, width);
-            Span<double> row = ratios.AsSpan(sample * width, width);
-            for (int index = 0; index < row.Length; index++)
-            {
-                double place = places[index], standardised = (place - means[index]) * precisions[index];
-                row[index] = logPrecisions[index] + (((place * place) - (standardised * standardised)) / 2);
-            }
+            ReadOnlySpan<double> row = samples.Slice(lane * dimension, dimension);
+            for (int k = 0; k < row.Length; k++) interleaved[(k * Batch.Count) + lane] = (float)row[k];
         }
 
-        return ratios.AsSpan(0, count * width);
+        Span<Batch> offsets = result.Offsets.Span, logRatios = result.LogRatios.Span;
+        kernels.Multiply<float>(means.Length, Dimension, Batch.Count, directions.Span, interleaved, MemoryMarshal.Cast<Batch, float>(offsets));
+        for (int index = 0; index < offsets.Length; index++)
+        {
+            Batch place = offsets[index], offset = offsets[index] = (place - Batch.All(means[index])) * Batch.All(precisions[index]);
+            logRatios[index] = Batch.MultiplyAdd((place - offset) * (place + offset), Batch.All(0.5f), Batch.All(logPrecisions[index]));
+        }
+
+        return result;
     }
 
-    /// <summary>After <see cref="LogRatios"/>: where each sample lies along each component's direction.</summary>
-    public ReadOnlySpan<float> Places(int worker) => scratch[worker].Along.Span;
-
-    private sealed record Scratch(AlignedBuffer<float> Single, AlignedBuffer<float> Along, double[] Ratios);
+    /// <param name="Samples">The samples, side by side.</param>
+    /// <param name="Offsets">For each component, their distances from its mean, in its deviations.</param>
+    /// <param name="LogRatios">For each component, the log of its density over the prior's.</param>
+    public sealed record Scratch(AlignedBuffer<Batch> Samples, AlignedBuffer<Batch> Offsets, AlignedBuffer<Batch> LogRatios);
 }

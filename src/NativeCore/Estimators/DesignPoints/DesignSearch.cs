@@ -36,7 +36,7 @@ internal sealed class DesignSearch(Run run, ISiteModel model, double level)
         while (open.Count > 0)
         {
             Advance(open);
-            foreach (Walk walk in open.Where(walk => walk.Tangent is not null && (walk.HasArrived || (walk.Steps == MostSteps && walk.Gap < 1))))
+            foreach (Walk walk in open.Where(walk => walk.Tangent is not null && (walk.HasArrived || (walk.Steps == MostSteps && walk.IsNearSurface))))
             {
                 found.Add(walk.Tangent!);
                 resting.Add(walk);

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using NativeCore.Numerics;
 using NativeCore.Sampling;
 
@@ -35,7 +34,7 @@ internal sealed class MixtureFit(Run run, Kernels kernels, ISiteModel model, Ver
         double[] squares = [.. pilot.Values.Select(value => value * value).OrderDescending()];
         double heavy = squares.Take(squares.Length / 100).Sum() / squares.Sum();
         if (Environment.GetEnvironmentVariable("TRACE") != null) Console.Error.WriteLine($"round {round} K={centres.Count} spread={pilot.Spread:F3} heavy={heavy:F3} max={Math.Sqrt(squares[0]):F1} logp={pilot.LogProbability:F3} shift={shift:F2} widen={widening:F2} calls={run.ModelCalls}");
-        return pilot.Spread < 0.6 ? heavy < 0.12 : round > 1 && heavy < 0.1 + (0.025 * round);
+        return round > 1 && heavy < (pilot.Spread < 0.6 ? 0.1 : 0.1 + (0.025 * round));
     }
 
     private DesignMixture Mixture(double[] shares) => new(kernels, run.Workers, verdict.Scaling,
@@ -44,11 +43,11 @@ internal sealed class MixtureFit(Run run, Kernels kernels, ISiteModel model, Ver
     private Component Adjusted(Component component) => component is { Mean: 0, Deviation: 1 } ? component
         : component with { Mean = component.Mean + (shift * component.Deviation), Deviation = Math.Min(1.2, component.Deviation * widening) };
 
-    /// <summary>Φ(−β) to the power 0.9, which leaves the unlikely sites a little more than their due.</summary>
+    /// <summary>Φ(−β) to the power 0.7: an unlikely site fails in more ways than its one design point shows, so it gets more than its due.</summary>
     private double[] DefaultShares()
     {
-        double[] logs = [.. centres.Select(point => 0.9 * StandardNormal.LogTail(point.Reliability))];
-        double total = LogSpace.Sum(logs.ToArray());
+        double[] logs = [.. centres.Select(point => 0.7 * StandardNormal.LogTail(point.Reliability))];
+        double total = LogSpace.Sum(logs);
         return Array.ConvertAll(logs, log => Math.Exp(log - total));
     }
 
@@ -63,7 +62,7 @@ internal sealed class MixtureFit(Run run, Kernels kernels, ISiteModel model, Ver
     {
         Walk[] walks = [.. Enumerable.Range(0, pilot.Values.Length).Where(index => pilot.Values[index] > 3).OrderByDescending(index => pilot.Values[index])
             .Take(Math.Min(NewCentres, search.Capacity - centres.Count)).Select(index => new Walk(ISiteModel.Peak, pilot.OnSurface(index), 0))];
-        for (int step = 0; step < Tuning.Get("STEPS", 1); step++) search.Advance(walks);
+        search.Advance(walks);
         foreach (DesignPoint tangent in walks.Select(walk => walk.Tangent).OfType<DesignPoint>())
         {
             if (centres.TrueForAll(centre => centre.DistanceTo(tangent) > 0.5)) centres.Add(tangent);
@@ -74,68 +73,15 @@ internal sealed class MixtureFit(Run run, Kernels kernels, ISiteModel model, Ver
     private double[] Refit(Pilot pilot)
     {
         double[] fallback = DefaultShares();
-        DesignMixture trial = Mixture(Defensive(fallback));
-        int[] used = [.. Enumerable.Range(0, pilot.Values.Length).Where(index => pilot.Values[index] > 0.01)];
-        int width = centres.Count;
+        Responsibilities responsibilities = new(pilot, Mixture(Defensive(fallback)));
+        double[] shares = Array.ConvertAll(fallback, share => share + (0.1 / fallback.Length));
+        for (int step = 0; step < 4; step++) responsibilities.Improve(shares);
+        var (mean, deviation) = responsibilities.Offsets(shares);
+        if (!double.IsFinite(deviation)) return fallback;
+        (shift, widening) = (shift + (mean * widening), Math.Clamp(widening * 1.1 * deviation, 0.6, 2));
 
-        // Each component's density over that which the sample was drawn from, and how far from its mean the sample lies.
-        float[][] ratios = new float[used.Length][], offsets = new float[used.Length][];
-        double[] block = new double[16 * model.Dimension];
-        for (int first = 0; first < used.Length; first += 16)
-        {
-            int count = Math.Min(16, used.Length - first);
-            for (int lane = 0; lane < count; lane++) pilot.Redraw(0, used[first + lane], block.AsSpan(lane * model.Dimension, model.Dimension));
-            Span<double> logs = trial.LogRatios(0, block.AsSpan(0, count * model.Dimension));
-            for (int lane = 0; lane < count; lane++)
-            {
-                Span<double> row = logs.Slice(lane * (width + 1), width);
-                TensorPrimitives.Add(row, pilot.LogWeight(used[first + lane]), row);
-                TensorPrimitives.Clamp<double>(row, -40, 40, row);
-                TensorPrimitives.Exp<double>(row, row);
-                TensorPrimitives.ConvertTruncating<double, float>(row, ratios[first + lane] = new float[width]);
-                offsets[first + lane] = trial.Places(0).Slice(lane * (width + 1), width).ToArray();
-            }
-        }
-
-        float[] shares = [.. fallback.Select(share => (float)(share + (0.1 / width)))], pull = new float[width];
-        for (int iteration = 0; iteration < Tuning.Get("ITER", 4); iteration++)
-        {
-            Array.Clear(pull);
-            for (int sample = 0; sample < used.Length; sample++)
-            {
-                double scale = pilot.Values[used[sample]] / (TensorPrimitives.Dot<float>(shares, ratios[sample]) + 0.01);
-                TensorPrimitives.MultiplyAdd(ratios[sample], (float)(scale * scale), pull, pull);
-            }
-
-            TensorPrimitives.Sqrt<float>(pull, pull);
-            TensorPrimitives.Multiply(shares, pull, shares);
-            TensorPrimitives.Divide(shares, TensorPrimitives.Sum<float>(shares), shares);
-        }
-
-        double total = 0, mean = 0, square = 0;
-        for (int sample = 0; sample < used.Length; sample++)
-        {
-            // Capped, so that one wild sample cannot move every component.
-            double scale = Math.Min(20, pilot.Values[used[sample]]) / (TensorPrimitives.Dot<float>(shares, ratios[sample]) + 0.01);
-            for (int index = 0; index < width; index++)
-            {
-                double part = scale * shares[index] * ratios[sample][index];
-                if (part < 1e-4) continue;
-                Component component = trial.Components[index];
-                double offset = (offsets[sample][index] - component.Mean) / component.Deviation;
-                (total, mean, square) = (total + part, mean + (part * offset), square + (part * offset * offset));
-            }
-        }
-
-        if (!(total > 0) || !shares.All(float.IsFinite)) return fallback;
-        (mean, square) = (mean / total, square / total);
-        shift += mean * widening;
-        widening = Math.Clamp(widening * Tuning.Get("WIDE", 1.1) * Math.Sqrt(square - (mean * mean)), 0.6, 2);
-        return [.. shares.Zip(fallback, (share, plain) => (0.8 * share) + (0.2 * plain))];
+        // The pilot has seen few failures of the rarer kinds, so the default shares keep a large say.
+        for (int index = 0; index < shares.Length; index++) shares[index] = (0.6 * shares[index]) + (0.4 * fallback[index]);
+        return shares;
     }
-}
-
-internal static class Tuning
-{
-    public static double Get(string name, double value) => Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
 }

@@ -71,7 +71,7 @@ internal sealed class Pilot
     private (double[] Values, double LogMean) Normalised(Func<double, double> logValue)
     {
         double[] logs = [.. excesses.Zip(logWeights, (excess, weight) => weight + logValue(excess))];
-        double logMean = LogSpace.Sum(logs.ToArray()) - Math.Log(logs.Length);
+        double logMean = LogSpace.Sum(logs) - Math.Log(logs.Length);
         return (Array.ConvertAll(logs, log => double.IsFinite(logMean) ? Math.Exp(log - logMean) : 0), logMean);
     }
 }

@@ -20,10 +20,9 @@ internal sealed class Walk(int site, double[] start, double tolerance)
     /// <summary>How far the last point was from its tangent's design point.</summary>
     public double Miss { get; private set; } = double.PositiveInfinity;
 
-    /// <summary>How far the last point was from the limit surface.</summary>
-    public double Gap { get; private set; } = double.PositiveInfinity;
+    public bool IsNearSurface { get; private set; }
 
-    public bool HasArrived => Miss < tolerance;
+    public bool HasArrived => Miss < tolerance && IsNearSurface;
 
     public bool IsLost => Steps > 0 && Tangent is null;
 
@@ -34,7 +33,10 @@ internal sealed class Walk(int site, double[] start, double tolerance)
         if (Tangent is null) return;
         double[] step = Tangent.Point();
         TensorPrimitives.Subtract(step, Point, step);
-        (Miss, Gap) = (TensorPrimitives.Norm<double>(step), Math.Abs(excess) / Tangent.Steepness);
+        Miss = TensorPrimitives.Norm<double>(step);
+
+        // Where a measure passes through 0 its log is so steep that every level seems near.
+        IsNearSurface = Math.Abs(excess) < Math.Min(Tangent.Steepness, 0.3);
         if (lastStep is not null) share = TensorPrimitives.Dot<double>(step, lastStep) < 0 ? share / 2 : Math.Min(1, share * 1.3);
         lastStep = step;
 

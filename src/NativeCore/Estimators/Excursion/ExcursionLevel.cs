@@ -30,7 +30,7 @@ internal sealed class ExcursionLevel : ExcursionProposal
 
         double[] levels = [.. Enumerable.Range(0, nodes.Count).Select(node => places.Interpolate(found, nodes.PositionOf(node)))];
         double[] logShares = [.. levels.Select((level, node) => StandardNormal.LogTail(level) + Math.Log(nodes.TrapezoidWeight(node)))];
-        double logTotal = LogSpace.Sum(logShares.ToArray());
+        double logTotal = LogSpace.Sum(logShares);
         ExcursionLevel proposal = new(model, nodes, levels, Array.ConvertAll(logShares, share => share - logTotal), deviation);
         return FailureSampling.Estimate(run, model, proposal, logThresholds, goal);
     }
