@@ -2,14 +2,14 @@
 # Sets up what is missing, builds the tool if it is stale, and runs it. With no arguments: the built-in example.
 set -euo pipefail
 source "$(dirname "${BASH_SOURCE[0]}")/setup.sh"
-tool=$root/artifacts/tool
 
 is_stale() {
   [[ ! -f $tool/built ]] || [[ -n $(find "$root/src" "$root/native" "$root"/Directory.*.props -newer "$tool/built" -print -quit) ]]
 }
 
 publish() {
-  dotnet publish "$root/src/NativeCore.Cli" --configuration Release --output "$tool" --artifacts-path "$root/artifacts/tool-build" \
+  rm -rf "$tool/new"
+  dotnet publish "$root/src/NativeCore.Cli" --configuration Release --output "$tool/new" --artifacts-path "$tool/build" \
     --verbosity quiet --disable-build-servers -p:RunAnalyzers=false -p:EnforceCodeStyleInBuild=false "$@" </dev/null
 }
 
@@ -24,11 +24,14 @@ if is_stale; then
     echo "Building NativeCore" >&2
     touch "$tool/building"
 
-    # Compiling ahead of time halves the start-up, but needs a package that an offline machine may lack.
-    publish --use-current-runtime --no-self-contained -p:PublishReadyToRun=true >/dev/null 2>&1 || publish >&2
+    # Native code starts in milliseconds but needs a C linker; ReadyToRun needs a package that an offline machine may lack.
+    publish --use-current-runtime -p:PublishAot=true -p:IlcInstructionSet=native >"$tool/log" 2>&1 ||
+      publish --use-current-runtime --no-self-contained -p:PublishReadyToRun=true >>"$tool/log" 2>&1 || publish >&2
+    [[ -f $tool/new/nativecore ]] || mv "$tool/new/NativeCore.Cli" "$tool/new/nativecore"
+    rm -rf "$tool/bin" && mv "$tool/new" "$tool/bin"
     mv "$tool/building" "$tool/built"
   ) 9>"$tool/lock"
 fi
 
 [[ $# -gt 0 ]] || set -- run
-exec "$tool/nativecore" "$@"
+exec "$tool/bin/nativecore" "$@"

@@ -5,6 +5,10 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/nativecore
 export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1 MSBUILDDISABLENODEREUSE=1
 
+# Native code is compiled for this processor, so a checkout that machines share keeps a tool for each kind.
+processor=$({ grep -m1 -E '^(flags|Features)' /proc/cpuinfo 2>/dev/null || uname -m; } | cksum)
+tool=$root/artifacts/tool/${processor%% *}
+
 if [[ -x $cache/dotnet/dotnet ]]; then
   export DOTNET_ROOT=$cache/dotnet PATH=$cache/dotnet:$PATH
 elif [[ -z ${DOTNET_ROOT:-} ]] && command -v dotnet >/dev/null; then

@@ -45,7 +45,6 @@ internal static class DesignPointMethod
         double[] differences = [.. run.Evaluate("Comparing grids", fine, surface).Zip(run.Evaluate("Comparing grids", coarse, surface), (high, low) => high - low)];
         double offset = differences.Average(), slope = pilot.Slope;
         double scatter = slope * Math.Sqrt(differences.Average(difference => (difference - offset) * (difference - offset)));
-        if (Environment.GetEnvironmentVariable("TRACE") != null) Console.Error.WriteLine($"cost {coarse.Cost} offset {offset:F4} slope {slope:F2} scatter {scatter:F4}");
         if (!(scatter < 0.5 && Math.Abs(offset * slope) < 2)) return null;
 
         // A verdict of 0 or 1 flips for a share of the samples, where a smooth one only moves a little.

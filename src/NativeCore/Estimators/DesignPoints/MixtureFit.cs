@@ -29,11 +29,10 @@ internal sealed class MixtureFit(Run run, Kernels kernels, ISiteModel model, Ver
     }
 
     // The heaviest hundredth of the samples adds little to the second moment, and the error is small for the kind of verdict.
-    private bool IsTame(Pilot pilot, int round)
+    private static bool IsTame(Pilot pilot, int round)
     {
         double[] squares = [.. pilot.Values.Select(value => value * value).OrderDescending()];
         double heavy = squares.Take(squares.Length / 100).Sum() / squares.Sum();
-        if (Environment.GetEnvironmentVariable("TRACE") != null) Console.Error.WriteLine($"round {round} K={centres.Count} spread={pilot.Spread:F3} heavy={heavy:F3} max={Math.Sqrt(squares[0]):F1} logp={pilot.LogProbability:F3} shift={shift:F2} widen={widening:F2} calls={run.ModelCalls}");
         return round > 1 && heavy < (pilot.Spread < 0.6 ? 0.1 : 0.1 + (0.025 * round));
     }
 

@@ -1,0 +1,99 @@
+namespace NativeCore.Tests.Estimators;
+
+public class MaterialAutoTests
+{
+    private const double Sigma = 0.7;
+
+    // Under an end load the strain at one place is lognormal, so everything about it has a closed form.
+    private static readonly Peak Lognormal = new Material(Grid.UnitInterval(64), new(Covariance.Gaussian(0.3), Sigma), Load.None, new() { Right = Side.Traction(1) })
+        .Peak().Within(new(0.4), new(0.4));
+
+    private static readonly Material Membrane = new(Grid.UnitSquare(50), new(Covariance.Gaussian(0.6)), Load.Uniform(1));
+
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 36)];
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void AutoAgreesWithCountingOnRandomProblems(int seed)
+    {
+        Peak peak = RandomMaterials.Draw(1000 + seed, seed % 12 == 0 ? 3 : 1 + (seed % 2));
+        using MaterialModel model = Backends.Model(peak);
+        double[] responses = [.. Check.Responses(model, Check.Normals(2000 * model.Dimension, seed)).OrderDescending()];
+
+        // Stress in a bar with a loaded end is not random at all.
+        Exceedance failure = peak.Above(Math.Exp(responses[0] - responses[40] > 1e-6 ? responses[20] : responses[20] - 0.1));
+        Estimate counted = Failure.Probability(failure, new() { Method = Method.MonteCarlo, Samples = 100_000, Seed = 2 });
+        Estimate auto = Failure.Probability(failure, new() { RelativeError = 0.02 });
+        Check.Agree(counted, auto, Invariant($"seed {seed}"));
+        Assert.InRange(auto.RelativeError, 0, 0.02);
+    }
+
+    [Theory]
+    [InlineData(-3)]
+    [InlineData(0)]
+    [InlineData(6)]
+    [InlineData(60)]
+    public void FromNearCertainToFarPastUnderflowTheLogProbabilityIsRight(double reliability)
+    {
+        Estimate estimate = Failure.Probability(Lognormal.Above(Math.Exp(Sigma * reliability)));
+        Assert.Empty(estimate.Warnings);
+        Assert.Equal(StandardNormal.LogTail(reliability), estimate.Log10Probability * Math.Log(10), 4 * estimate.RelativeError);
+    }
+
+    [Fact]
+    public void SensitivitiesMatchTheClosedForm()
+    {
+        const double Reliability = 5;
+        Estimate estimate = Failure.Probability(Lognormal.Above(Math.Exp(Sigma * Reliability)));
+        double hazard = StandardNormal.Hazard(Reliability);
+        Assert.Equal(hazard / Sigma, estimate.LoadSensitivity.Value.Value, 4 * estimate.LoadSensitivity.Value.StandardError);
+        Assert.Equal(hazard * Reliability, estimate.SigmaSensitivity.Value.Value, 4 * estimate.SigmaSensitivity.Value.StandardError);
+    }
+
+    [Fact]
+    public void TheInverseCoversTheTrueThreshold()
+    {
+        var (low, high) = Failure.Threshold(Lognormal, Check.Tail(5)).ThresholdInterval.Value;
+        Assert.Equal(Math.Exp(5 * Sigma), (low + high) / 2, high - low);
+        Assert.InRange(high / low, 1, 1.01);
+    }
+
+    [Fact]
+    public void TheCurveFollowsTheClosedForm()
+    {
+        IReadOnlyList<Estimate> curve = Failure.Curve(Lognormal, 100);
+        Assert.InRange(curve[0].Probability, 0.8, 1);
+        Assert.Equal(100, curve[^1].Threshold);
+        Assert.All(curve, point => Check.Agrees(Check.Tail(Math.Log(point.Threshold.Value) / Sigma), point));
+    }
+
+    [Theory]
+    [MemberData(nameof(Backends.All), MemberType = typeof(Backends))]
+    public void TheMembraneFailsAtTheMiddleOfAWall(string backend)
+    {
+        Estimate estimate = Failure.Probability(Membrane.StrainAbove(32), new() { Kernels = Backends.Of(backend) });
+        Check.Agrees(2.872e-7, estimate, slack: 0.02);
+        Assert.Equal(1, estimate.FailurePlaces.Sum(place => place.Share), 1e-9);
+        Assert.Equal(0.25, estimate.FailurePlaces.Where(place => place.Position.X == 0).Sum(place => place.Share), 0.05);
+        FailingField field = estimate.MostLikelyFailure;
+        Assert.Equal(0.5, double.Hypot(field.PeakPosition.X - 0.5, field.PeakPosition.Y - 0.5), 0.02);
+        Assert.InRange(field.Values.Max(), 24, 32);
+    }
+
+    [Fact]
+    public void TheGridErrorIsTheDistanceFromTheConvergedAnswer()
+    {
+        Estimate estimate = Failure.Probability(new Material(Grid.UnitSquare(24), Membrane.Field, Membrane.Load).StrainAbove(32), new() { RelativeError = 0.002 });
+        Assert.Equal(1 - (estimate.Probability / 2.872e-7), estimate.GridError.Value, 0.015);
+        Assert.Contains(estimate.Notes, note => note.Contains("cells = [", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void ASingularCornerIsCalledThat() => Assert.Contains(
+        Failure.Probability(new Material(Grid.UnitSquare(24), Membrane.Field, Load.None, new() { Right = Side.Displacement(1) }).StrainAbove(100), new() { RelativeError = 0.1 }).Warnings,
+        warning => warning.Contains("does not converge", StringComparison.Ordinal));
+
+    [Fact]
+    public void TheBarWithTwoSoftSpotsHasItsReferenceProbability() =>
+        Check.Agrees(3.289e-7, Failure.Probability(new Material(Grid.UnitInterval(400), new(Covariance.Gaussian(0.1)), Load.Uniform(1)).StrainAbove(32)), slack: 0.01);
+}
