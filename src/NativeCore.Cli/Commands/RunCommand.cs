@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using NativeCore.Cli.Output;
+using NativeCore.Cli.Outside;
 using NativeCore.Cli.Problems;
 using NativeCore.Numerics;
 
@@ -30,7 +31,9 @@ internal static class RunCommand
             : Toml.Parse(TextFile.Read(path, message => new UserException($"{path}: {message}")), path);
         try
         {
-            Problem problem = Problem.Read(file, flags.Overrides());
+            Overrides overrides = flags.Overrides();
+            using OutsideModel? outside = overrides.Outside;
+            Problem problem = Problem.Read(file, overrides);
             EstimateOptions options = flags.Over(problem.Options()).Checked();
             Exports exports = new(flags, problem, options, path);
             Result result = ProgressBar.While(terminal, progress =>

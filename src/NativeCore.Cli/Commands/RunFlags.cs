@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using NativeCore.Cli.Outside;
 using NativeCore.Cli.Problems;
 
 namespace NativeCore.Cli.Commands;
@@ -18,6 +19,10 @@ internal sealed class RunFlags(ParseResult parsed)
         ("threads", "COUNT", "Threads to use; one for each core by default. The answer does not depend on it."),
         ("solver", "NAME", "auto, simd or pardiso."),
         ("time-limit", "SECONDS", "Print the estimate so far after this long."),
+        ("model-command", "COMMAND", "Compute g by this program: the variables as JSON on its stdin, g on the last line of its stdout."),
+        ("model-url", "URL", "Compute g by the UM-Bridge server at this address."),
+        ("model-name", "NAME", "Which of that server's models, if it has several."),
+        ("model-timeout", "SECONDS", "Give up one evaluation of an outside model after this long. The default is 3600."),
         ("curve", "FILE.csv", "Write the exceedance curve, up to the largest threshold, with its band."),
         ("field", "FILE.vtk", "Write the most likely failing field, its strain and where failures lie."),
     ];
@@ -41,6 +46,14 @@ internal sealed class RunFlags(ParseResult parsed)
     {
         Cells = [.. All("cells").SelectMany(text => text.Split('x', 'X', ',')).Select(text => Count("cells", text))],
         Thresholds = [.. All("threshold").Select(text => Number("threshold", text))],
+        Outside = (Text("model-command"), Text("model-url"), Duration("model-timeout") ?? OutsideModel.DefaultTimeout) switch
+        {
+            (null, null, _) => null,
+            (_, _, { TotalDays: > 40 }) => throw Fault("model-timeout", "The time is over 40 days. Give a shorter one."),
+            ({ } command, null, var timeout) => new CommandModel(command, timeout),
+            (null, { } url, var timeout) => new UmBridgeModel(url, Text("model-name"), timeout),
+            _ => throw Fault("model-url", "--model-command is given too. Drop one."),
+        },
     };
 
     public EstimateOptions Over(EstimateOptions options)

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using NativeCore.Cli.Problems;
 
 namespace NativeCore.Cli.Output;
 
@@ -29,7 +30,7 @@ internal static class JsonResult
             json.Objects("results", result.Estimates, estimate =>
             {
                 WriteAnswer(json, estimate);
-                WriteFindings(json, estimate, result.Dimensions);
+                WriteFindings(json, estimate, result);
             });
             if (result.Curve.Count > 0) json.Objects("curve", result.Curve, estimate => WriteAnswer(json, estimate));
             json.WriteEndObject();
@@ -53,7 +54,7 @@ internal static class JsonResult
         json.Array("notes", estimate.Notes, json.WriteStringValue);
     }
 
-    private static void WriteFindings(Utf8JsonWriter json, Estimate estimate, int dimensions)
+    private static void WriteFindings(Utf8JsonWriter json, Estimate estimate, Result result)
     {
         json.Numbers("threshold_interval", estimate.ThresholdInterval is var (low, high) ? [low, high] : null);
         json.Object("weights", estimate.Weights, weights =>
@@ -71,9 +72,18 @@ internal static class JsonResult
             });
         }
 
+        json.Objects("importance", estimate.Importance, variable =>
+        {
+            json.WriteString("name", variable.Name);
+            json.Number("share", variable.Share);
+        });
+        json.Object("design_point", estimate.DesignPoint, values =>
+        {
+            foreach (var (name, value) in ((GeneralProblem)result.Problem).Variables.Names.Zip(values)) json.Number(name, value);
+        });
         json.Objects("failure_places", estimate.FailurePlaces.Take(MostPlaces), place =>
         {
-            json.Numbers("at", [.. Enumerable.Range(0, dimensions).Select(axis => place.Position[axis])]);
+            json.Numbers("at", [.. Enumerable.Range(0, result.Dimensions).Select(axis => place.Position[axis])]);
             json.Number("share", place.Share);
         });
     }

@@ -1,3 +1,4 @@
+using NativeCore.Cli.Problems;
 using NativeCore.Numerics;
 
 namespace NativeCore.Cli.Output;
@@ -33,6 +34,10 @@ internal static class Summary
                 + $"and 1% more sigma by {sigma.Value / 100:0.000} (± {sigma.StandardError / 100:0.000}).";
         }
 
+        if (estimate.Importance.Count > 0)
+            yield return $"What matters most: {string.Join(", ", estimate.Importance.Take(8).Where(variable => variable.Share >= 0.005).DefaultIfEmpty(estimate.Importance[0]).Select(variable => $"{variable.Name} {variable.Share:0%}"))}.";
+        if (estimate.DesignPoint is { } point && result.Problem is GeneralProblem general)
+            yield return $"The design point: {string.Join(", ", general.Variables.Names.Zip(point, (name, value) => $"{name} = {value:G6}").Take(12))}{(point.Count > 12 ? " and more" : "")}.";
         if (estimate.FailurePlaces is [var first, ..]) yield return $"The peak of a failure lies most often near {first.Position.Describe(result.Dimensions)}.";
     }
 

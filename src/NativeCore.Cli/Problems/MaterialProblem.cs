@@ -11,8 +11,10 @@ internal sealed class MaterialProblem : Problem
     private readonly double? probability;
 
     public MaterialProblem(Entry file, Overrides overrides)
-        : base(file.Only("title", "domain", "field", "load", "boundary", "failure", "estimate"))
+        : base(file.Only("title", "domain", "field", "load", "boundary", "failure", "surrogate", "estimate", "variables"))
     {
+        if (overrides.Outside is not null) throw file.Fault("An outside model computes g for a file with [variables], and this is a material. Drop --model-command or --model-url.");
+        file["surrogate"]?.Only("delta");
         Grid grid = ReadGrid(file.Required("domain", "a [domain] table, or [variables]; `nativecore example` lists files to start from").Only("size", "cells"), overrides.Cells);
         Material material = new(grid, ReadField(file.Required("field", "a [field] table with a length"), grid), ReadLoad(file["load"], grid), ReadBoundary(file["boundary"]));
         Entry failure = file["failure"] ?? (overrides.Thresholds.Length > 0 ? Toml.Parse("", file.File) : file.Required("failure", "a [failure] table with a threshold"));

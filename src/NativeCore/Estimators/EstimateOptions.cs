@@ -35,6 +35,24 @@ public sealed record EstimateOptions
     /// <summary>For <see cref="Method.ExcursionLevel"/>: the deviation of the field about its level l. If null it is 1/l, and at most 1.</summary>
     public double? ProposalDeviation { get; init; }
 
+    /// <summary>For the hybrid methods on a general limit state. If null, it is the polynomial chaos that about 500 calls can build.</summary>
+    public Surrogate? Surrogate { get; init; }
+
+    /// <summary>For the hybrid methods: the δ within which the true model corrects the surrogate. If null, the band grows until it has stopped mattering.</summary>
+    public double? HybridBand { get; init; }
+
+    /// <summary>For the hybrid methods: the fewest samples that are corrected at once, δM in the paper.</summary>
+    public int? HybridStep { get; init; }
+
+    /// <summary>The samples at each level of cross-entropy, of the hybrid method, and of the first pass of subset simulation: from 100 to 10 million.</summary>
+    public int? LevelSamples { get; init; }
+
+    /// <summary>The share of a level's samples that cross-entropy fits the next to, ρ in the paper. The default is 0.05.</summary>
+    public double LevelShare { get; init; } = 0.05;
+
+    /// <summary>Runs cross-entropy and the hybrid methods without the widened prior and the audit, to compare with the paper. A hybrid estimate then warns.</summary>
+    public bool AsPublished { get; init; }
+
     internal Kernels? Kernels { get; init; }
 
     internal int Workers => Threads ?? Environment.ProcessorCount;
@@ -50,6 +68,10 @@ public sealed record EstimateOptions
         if (Threads is < 1 or > MostThreads) throw new BadInputException("threads", $"The count is {Threads}. Give one from 1 to {MostThreads}.");
         if (TimeLimit <= TimeSpan.Zero) throw new BadInputException("time-limit", $"The limit is {TimeLimit.Value.TotalSeconds} s. Give one above 0.");
         if (ProposalDeviation is { } deviation) BadInputException.UnlessPositive(deviation, "deviation");
+        if (HybridBand is { } band) BadInputException.UnlessPositive(band, "delta");
+        if (HybridStep < 1) throw new BadInputException("step", $"The step is {HybridStep}. Give at least 1.");
+        if (LevelSamples is < 100 or > 10_000_000) throw new BadInputException("level_samples", $"The count is {LevelSamples}. Give one from 100 to 1e7.");
+        if (!(LevelShare is > 0 and <= 0.5)) throw new BadInputException("level_share", $"The share is {LevelShare}. Give one above 0 and at most 0.5.");
         return this;
     }
 }

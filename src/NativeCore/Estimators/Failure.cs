@@ -19,6 +19,19 @@ public static class Failure
         return Probabilities(failure.Peak, [failure.Threshold], options, cancellation)[0];
     }
 
+    /// <summary>The probability that g is below 0. Several threads call g at once, with the inputs' values in the order in which they were added.</summary>
+    /// <exception cref="ArgumentException">The inputs or the options are not valid; the message says why.</exception>
+    public static Estimate Probability(Inputs inputs, Func<ReadOnlySpan<double>, double> g, EstimateOptions? options = null, CancellationToken cancellation = default) =>
+        Probability(new LimitState(inputs, g), options, cancellation);
+
+    /// <summary>The probability that a limit state is below 0.</summary>
+    /// <exception cref="ArgumentException">The options are not valid; the message says why.</exception>
+    public static Estimate Probability(LimitState limitState, EstimateOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(limitState);
+        return LimitStateRun.Probability(limitState, (options ?? new()).Checked(), cancellation);
+    }
+
     /// <summary>One estimate for each of up to 1,000 thresholds, in the order given, with the set-up shared.</summary>
     /// <exception cref="ArgumentException">The material, a threshold or the options are not valid; the message says why.</exception>
     public static IReadOnlyList<Estimate> Probabilities(Peak peak, IEnumerable<double> thresholds, EstimateOptions? options = null,

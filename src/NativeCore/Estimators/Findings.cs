@@ -1,6 +1,6 @@
 namespace NativeCore;
 
-/// <content>What the method <see cref="Method.Auto"/> learns about a material beside the probability.</content>
+/// <content>What a run learns beside the probability.</content>
 public sealed partial record Estimate
 {
     /// <summary>What computed this estimate.</summary>
@@ -24,6 +24,15 @@ public sealed partial record Estimate
     /// <summary>The most likely field that fails. It is solved for when first read.</summary>
     public FailingField? MostLikelyFailure => LazyFailure?.Value;
 
+    /// <summary>For a general limit state: which variables drive failure, the most important first. The shares sum to 1. Plain counting gives none.</summary>
+    public IReadOnlyList<VariableImportance> Importance { get; internal init; } = [];
+
+    /// <summary>From <see cref="Method.Form"/> on a general limit state: the value of every input at the most likely failure.</summary>
+    public IReadOnlyList<double>? DesignPoint { get; internal init; }
+
+    /// <summary>How many levels cross-entropy or the hybrid method took.</summary>
+    public int? Levels { get; internal init; }
+
     internal Lazy<FailingField>? LazyFailure { get; init; }
 }
 
@@ -46,6 +55,11 @@ public sealed class Backend
 /// <param name="Value">The derivative.</param>
 /// <param name="StandardError">Its standard error.</param>
 public readonly record struct Sensitivity(double Value, double StandardError);
+
+/// <summary>A variable, and its share in causing failure.</summary>
+/// <param name="Name">The variable.</param>
+/// <param name="Share">The share.</param>
+public readonly record struct VariableImportance(string Name, double Share);
 
 /// <summary>A place, and the share of failures whose peak lies nearer to it than to any other in the list.</summary>
 /// <param name="Position">The place.</param>

@@ -54,7 +54,7 @@ internal sealed class MaterialRun : IDisposable
             {
                 Method.Auto => Auto(levels, goal, survey),
                 Method.ExcursionLevel => ExcursionLevel.Estimate(Run, model, levels, goal, options.ProposalDeviation),
-                _ => FailureSampling.Estimate(Run, model, null, levels, goal),
+                _ => General(levels, goal),
             };
         }
         catch (RunInterruptedException)
@@ -69,16 +69,26 @@ internal sealed class MaterialRun : IDisposable
         estimate = estimate with { Threshold = threshold, Backend = new(model.SolverName, machine.Kernels.UsesMkl ? MklRuntime.Current.Version : null, machine.Workers) };
         if (MklRuntime.Current.Absence is { } absence) estimate = estimate.Note($"MKL is not in use ({absence}), so managed kernels did the work.");
         if (machine.Workers < options.Workers) estimate = estimate.Note(Words.Of($"Memory had room for {machine.Workers} of {options.Workers} threads."));
+        if (estimate.UndefinedSamples > 0)
+        {
+            estimate = estimate.Warn(Words.Of($"The solver had no answer for {estimate.UndefinedSamples:N0} of {estimate.Samples:N0} samples. ")
+                + "The estimate counts them as safe; the interval also covers their all being failures.");
+        }
+
         return estimate.Warn(Resolution.Warnings(model.Specimen.Peak));
     }
 
     public void Dispose() => model.Dispose();
 
+    private Estimate[] General(double[] levels, Goal goal) => GeneralMethods.Estimate(Run, model, CoarserGrid, levels, options, goal).Estimates;
+
+    private MaterialModel CoarserGrid() => model.Coarser(8) ?? model.On(model.Grid.WithCells(axis => (model.Grid.Cells[axis] + 1) / 2)) ?? model;
+
     private Estimate[] Auto(double[] levels, Goal goal, bool survey)
     {
         if (DesignPointMethod.Estimate(Run, model.Machine.Kernels, model, levels, goal) is not { } outcome)
         {
-            return Array.ConvertAll(FailureSampling.Estimate(Run, model, null, levels, goal),
+            return Array.ConvertAll(General(levels, goal),
                 estimate => estimate.Note("No design point was found, so the method for general limit states was used."));
         }
 

@@ -11,4 +11,19 @@ public enum Method
 
     /// <summary>The importance sampler of Liu, Lu and Zhou 2015, for materials.</summary>
     ExcursionLevel,
+
+    /// <summary>Multilevel cross-entropy importance sampling with one normal.</summary>
+    CrossEntropy,
+
+    /// <summary>Cross-entropy on a surrogate, corrected by the true model near each level (Li, Li and Xiu 2011, section 4). For a material the surrogate is a coarser grid.</summary>
+    Hybrid,
+
+    /// <summary>Plain counting on a surrogate, corrected by the true model near the limit surface (Li, Li and Xiu 2011, section 3.3).</summary>
+    HybridMonteCarlo,
+
+    /// <summary>Subset simulation with adaptive conditional sampling.</summary>
+    Subset,
+
+    /// <summary>The first-order approximation at the design point. It has no error bar.</summary>
+    Form,
 }

@@ -64,7 +64,7 @@ internal static class Quantile
         {
             LogProbability = Math.Log(probability),
             LogInterval = (low + shift, Math.Min(0, high + shift)),
-            ThresholdInterval = (At(low), At(high)),
+            ThresholdInterval = double.IsNaN(low) ? null : (At(low), At(high)),
         };
 
         double At(double logProbability) => Math.Exp(level + (scale * (target - StandardNormal.InverseLogTail(logProbability))));

@@ -13,6 +13,9 @@ internal readonly record struct RandomStream(ulong Seed, ulong Stage)
     private const ulong NormalWord = 0;
     private const ulong UniformWord = 1;
 
+    /// <summary>One of up to 2⁴⁰ streams under this one. A run's own stages are numbered below 2²⁴.</summary>
+    public RandomStream Branch(long index) => new(Seed, Stage + ((ulong)(index + 1) << 24));
+
     /// <summary>Standard normals from the given position on. Radii come from 64 bits, so the tails are right to 9.4 deviations.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Normals(long position, Span<double> normals)

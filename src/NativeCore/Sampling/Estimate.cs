@@ -24,7 +24,7 @@ public sealed partial record Estimate
     /// <summary>The standard error over the estimate; NaN if no failure was seen.</summary>
     public double RelativeError { get; internal init; } = double.NaN;
 
-    /// <summary>A 95% interval for the probability.</summary>
+    /// <summary>A 95% interval for the probability; NaN for an approximation, which has none.</summary>
     public (double Low, double High) Interval => (Math.Exp(LogInterval.Low), Math.Exp(LogInterval.High));
 
     /// <summary>The draws in the final average.</summary>
@@ -42,13 +42,18 @@ public sealed partial record Estimate
     /// <summary>Remarks that only inform.</summary>
     public IReadOnlyList<string> Notes { get; internal init; } = [];
 
+    /// <summary>The samples that the model had no answer for, and the log of the probability that they stand for.</summary>
+    internal long UndefinedSamples { get; init; }
+
+    internal double LogUndefined { get; init; } = double.NegativeInfinity;
+
     internal double LogProbability { get; init; } = double.NaN;
 
     internal (double Low, double High) LogInterval { get; init; } = (double.NegativeInfinity, 0);
 
     /// <summary>The estimate and its interval on one line, then any warnings.</summary>
     public override string ToString() =>
-        Words.Of($"{Words.Probability(LogProbability)} (95%: {Words.Probability(LogInterval.Low)} to {Words.Probability(LogInterval.High)})")
+        Words.Probability(LogProbability) + (double.IsNaN(LogInterval.Low) ? "" : $" (95%: {Words.Probability(LogInterval.Low)} to {Words.Probability(LogInterval.High)})")
         + string.Concat(Warnings.Select(warning => $"{Environment.NewLine}Warning: {warning}"));
 
     internal static Estimate NotBegun(string? interruption) => new() { Warnings = [$"{interruption} before the first sample, so there is no estimate."] };

@@ -3,60 +3,49 @@ using NativeCore.Numerics;
 namespace NativeCore.Sampling;
 
 /// <summary>The final stage of an estimator: draws from a proposal, or from the prior, and weighs the failures at each level.</summary>
-internal sealed class FailureSampling : Stage
+internal sealed class FailureSampling(Run run, IModel model, IProposal? proposal, RandomStream stream, LevelTallies tallies, Goal goal)
+    : Stage("Sampling", goal.SampleLimit, model.BlockSize, 2)
 {
-    private readonly IModel model;
-    private readonly IProposal? proposal;
-    private readonly double[] levels;
-    private readonly Goal goal;
-    private readonly RandomStream stream;
-    private readonly FailureTally[] tallies;
-    private readonly PerWorker<double[]> samples;
+    private const int WhenLost = 10_000;
 
-    private FailureSampling(Run run, IModel model, IProposal? proposal, double[] levels, Goal goal)
-        : base("Sampling", goal.SampleLimit, model.BlockSize, 2)
-    {
-        (this.model, this.proposal, this.levels, this.goal) = (model, proposal, levels, goal);
-        stream = run.NextStream();
-        tallies = Array.ConvertAll(levels, _ => new FailureTally(counting: proposal is null));
-        samples = new(run.Workers, () => new double[model.BlockSize * model.Dimension]);
-    }
+    private readonly PerWorker<double[]> samples = new(run.Workers, () => new double[model.BlockSize * model.Dimension]);
+    private (long Index, double LogWeight) heaviestUndefined = (-1, double.NegativeInfinity);
 
-    public override double Completion => goal.Completion(Samples, Slowest.RelativeError(Samples));
+    public override double Completion => tallies.Completion(Samples);
 
-    public override (double, double) Standing => (Slowest.LogProbability(Samples), Slowest.RelativeError(Samples));
-
-    private FailureTally Slowest
-    {
-        get
-        {
-            FailureTally slowest = tallies[0];
-            foreach (FailureTally tally in tallies)
-            {
-                if (goal.Completion(Samples, tally.RelativeError(Samples)) < goal.Completion(Samples, slowest.RelativeError(Samples))) slowest = tally;
-            }
-
-            return slowest;
-        }
-    }
+    public override (double, double) Standing => tallies.Standing(Samples);
 
     /// <summary>One estimate for each level, all from the same samples.</summary>
-    public static Estimate[] Estimate(Run run, IModel model, IProposal? proposal, double[] levels, Goal goal)
+    public static Estimate[] Estimate(Run run, IModel model, IProposal? proposal, double[] levels, Goal goal, RandomStream? given = null)
     {
-        FailureSampling stage = new(run, model, proposal, levels, goal);
+        RandomStream stream = given ?? run.NextStream();
+        LevelTallies tallies = new(levels, goal, counting: proposal is null);
+        FailureSampling stage = new(run, model, proposal, stream, tallies, goal);
         string? interruption = run.Sample(stage) ? null : run.Interruption;
-        if (stage.Samples == 0) throw new RunInterruptedException();
-        return Array.ConvertAll(stage.tallies, tally =>
-            tally.Conclude(stage.Samples).Warn(goal.Shortfall(stage.Samples, tally.RelativeError(stage.Samples), interruption)));
+        if (stage.heaviestUndefined.Index >= 0)
+        {
+            double[] point = new double[model.Dimension];
+            Proposals.Redraw(proposal, stream, 0, stage.heaviestUndefined.Index, point);
+            run.Undefined.Add(tallies[0].UndefinedCount, point);
+        }
+
+        return tallies.Conclude(stage.Samples, interruption);
     }
+
+    /// <summary>What is left to an estimator whose search found no failure: plain samples, which at least bound the probability.</summary>
+    public static Estimate[] Bound(Run run, IModel model, double[] levels, Goal goal) => Array.ConvertAll(
+        Estimate(run, model, null, levels, goal with { Samples = goal.Samples ?? WhenLost }),
+        estimate => estimate.Probability > 0 && goal.Samples is null && estimate.RelativeError > goal.RelativeError
+            ? estimate.Warn("The search for failures found none, so these samples were counted plainly, short of the goal.")
+            : estimate.Note("The search for failures found none, so these samples were counted plainly."));
 
     // A block's records are its responses, then its log weights.
     public override void Draw(int worker, long first, Span<double> records)
     {
-        int count = records.Length / 2, dimension = model.Dimension;
-        Span<double> block = samples[worker].AsSpan(0, count * dimension), responses = records[..count], logWeights = records[count..];
-        Proposals.Draw(proposal, stream, worker, first, block, logWeights);
-        model.Evaluate(worker, block, responses);
+        int count = records.Length / 2;
+        Span<double> block = samples[worker].AsSpan(0, count * model.Dimension);
+        Proposals.Draw(proposal, stream, worker, first, block, records[count..]);
+        model.Evaluate(worker, block, records[..count]);
     }
 
     protected override long Absorb(long first, ReadOnlySpan<double> records)
@@ -64,12 +53,8 @@ internal sealed class FailureSampling : Stage
         int count = records.Length / 2;
         for (int index = 0; index < count; index++)
         {
-            double response = records[index], logWeight = records[count + index];
-            for (int level = 0; level < levels.Length; level++)
-            {
-                if (response > levels[level]) tallies[level].AddFailure(logWeight);
-                else if (double.IsNaN(response)) tallies[level].AddUndefined(logWeight);
-            }
+            tallies.Add(records[index], records[count + index]);
+            if (double.IsNaN(records[index]) && records[count + index] > heaviestUndefined.LogWeight) heaviestUndefined = (first + index, records[count + index]);
         }
 
         return count;

@@ -11,6 +11,8 @@ internal sealed class FailureTally(bool counting)
     private readonly Tally undefined = new();
     private readonly WeightTail? tail = counting ? null : new();
 
+    public long UndefinedCount => undefined.Count;
+
     public void AddFailure(double logWeight)
     {
         if (double.IsNegativeInfinity(logWeight)) return;
@@ -36,13 +38,9 @@ internal sealed class FailureTally(bool counting)
             RelativeError = relativeError,
             LogInterval = counting ? ClopperPearson(samples) : LognormalInterval(samples, logProbability, relativeError),
             Samples = samples,
+            UndefinedSamples = undefined.Count,
+            LogUndefined = undefined.LogMean(samples),
         };
-        if (undefined.Count > 0)
-        {
-            estimate = estimate.Warn(Words.Of($"The model had no answer for {undefined.Count:N0} of {samples:N0} samples. ")
-                + "The estimate counts them as safe; the interval also covers their all being failures.");
-        }
-
         if (failures.Count == 0 || double.IsNegativeInfinity(logProbability))
             return estimate.Warn(Words.Of($"No failure was seen in {samples:N0} samples. The probability is not known to be 0: see the interval."));
         WeightDiagnostics weights = new(failures.EffectiveCount, failures.LargestShare, tail?.Index(failures.Count));

@@ -19,4 +19,11 @@ internal static class Proposals
             proposal.Transform(worker, stream.Uniform(first + index), samples.Slice(index * dimension, dimension));
         proposal.Weigh(worker, samples, logWeights);
     }
+
+    /// <summary>One sample again, by its index.</summary>
+    public static void Redraw(IProposal? proposal, RandomStream stream, int worker, long index, Span<double> sample)
+    {
+        stream.Normals(index * sample.Length, sample);
+        proposal?.Transform(worker, stream.Uniform(index), sample);
+    }
 }

@@ -18,7 +18,7 @@ internal sealed class Run(long seed, int workers, TimeSpan? timeLimit = null, IP
 
     public int Workers => workers;
 
-    public bool HasTimeLimit => end is not null;
+    public UndefinedCalls Undefined { get; } = new();
 
     public long ModelCalls { get; private set; }
 
@@ -52,13 +52,22 @@ internal sealed class Run(long seed, int workers, TimeSpan? timeLimit = null, IP
     public double[] Evaluate(string purpose, IModel model, int count, Action<int, Span<double>> writePoint)
     {
         PerWorker<double[]> points = new(workers, () => new double[model.BlockSize * model.Dimension]);
-        Tabulation table = new(purpose, count, model.BlockSize, 1, 1, (worker, first, responses) =>
+
+        // A few calls of a slow model must still spread over the workers. Lanes cost the same full or empty.
+        int size = Math.Min(model.BlockSize, model is ISiteModel ? 16 * (1 + (count / 256)) : 1 + (count / 64));
+        Tabulation table = new(purpose, count, size, 1, 1, (worker, first, responses) =>
         {
             Span<double> block = points[worker].AsSpan(0, responses.Length * model.Dimension);
             for (int index = 0; index < responses.Length; index++) writePoint(first + index, block.Slice(index * model.Dimension, model.Dimension));
             model.Evaluate(worker, block, responses);
         });
         Tune(table);
+        Undefined.AddAll(table.Records, index =>
+        {
+            double[] point = new double[model.Dimension];
+            writePoint(index, point);
+            return point;
+        });
         return table.Records;
     }
 

@@ -41,7 +41,7 @@ internal sealed class SamplingLoop
         foreach (Thread helper in helpers) helper.Start();
         loop.Work(0);
         foreach (Thread helper in helpers) helper.Join();
-        loop.fault?.Throw();
+        if (loop.fault?.SourceException is not RunInterruptedException) loop.fault?.Throw();
         return loop.finished;
     }
 

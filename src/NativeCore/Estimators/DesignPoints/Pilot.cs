@@ -4,28 +4,17 @@ using NativeCore.Sampling;
 
 namespace NativeCore.Estimators.DesignPoints;
 
-/// <summary>A trial run of a mixture. Only responses and weights are kept: any sample can be drawn again from its index.</summary>
+/// <summary>A trial run of a mixture.</summary>
 internal sealed class Pilot
 {
-    private readonly RandomStream stream;
+    private readonly Draws draws;
     private readonly Verdict verdict;
-    private readonly double[] excesses, logWeights;
+    private readonly double[] excesses;
 
     public Pilot(Run run, ISiteModel model, DesignMixture mixture, Verdict verdict, double level, int count)
     {
-        (Mixture, this.verdict, stream) = (mixture, verdict, run.NextStream());
-        int block = model.BlockSize;
-        PerWorker<double[]> samples = new(run.Workers, () => new double[block * model.Dimension]);
-        Tabulation table = new("Pilot", count, block, 2, 1, (worker, first, records) =>
-        {
-            int size = records.Length / 2;
-            Span<double> drawn = samples[worker].AsSpan(0, size * model.Dimension);
-            Proposals.Draw(mixture, stream, worker, first, drawn, records[size..]);
-            model.Evaluate(worker, drawn, records[..size]);
-        });
-        run.Tune(table);
-        (excesses, logWeights) = (table.Column(0), table.Column(1));
-        foreach (ref double excess in excesses.AsSpan()) excess = double.IsNaN(excess) ? double.NegativeInfinity : excess - level;
+        (Mixture, this.verdict, draws) = (mixture, verdict, new Draws(run, "Pilot", model, mixture, run.NextStream()).Extend(count));
+        excesses = Array.ConvertAll(draws.Responses, response => double.IsNaN(response) ? double.NegativeInfinity : response - level);
         (Values, LogProbability) = Normalised(verdict.LogChance);
         Spread = Math.Sqrt(Math.Max(0, (TensorPrimitives.SumOfSquares<double>(Values) / count) - 1));
     }
@@ -43,19 +32,14 @@ internal sealed class Pilot
     /// <summary>How fast the log probability falls as the level rises.</summary>
     public double Slope => Math.Exp(Normalised(verdict.LogDensity).LogMean - LogProbability);
 
-    public double LogWeight(int index) => logWeights[index];
+    public double LogWeight(int index) => draws.LogWeights[index];
 
-    public void Redraw(int worker, int index, Span<double> sample)
-    {
-        stream.Normals((long)index * sample.Length, sample);
-        Mixture.Transform(worker, stream.Uniform(index), sample);
-    }
+    public void Redraw(int worker, int index, Span<double> sample) => draws.Redraw(worker, index, sample);
 
     /// <summary>A sample, moved along the scaling direction onto the limit surface where there is such a direction.</summary>
     public double[] OnSurface(int index)
     {
-        double[] sample = new double[Mixture.Dimension];
-        Redraw(0, index, sample);
+        double[] sample = draws.Point(index);
         if (verdict.Scaling is var (direction, rate)) TensorPrimitives.MultiplyAdd(direction, -excesses[index] / rate, sample, sample);
         return sample;
     }
@@ -70,7 +54,7 @@ internal sealed class Pilot
 
     private (double[] Values, double LogMean) Normalised(Func<double, double> logValue)
     {
-        double[] logs = [.. excesses.Zip(logWeights, (excess, weight) => weight + logValue(excess))];
+        double[] logs = [.. excesses.Zip(draws.LogWeights, (excess, weight) => weight + logValue(excess))];
         double logMean = LogSpace.Sum(logs) - Math.Log(logs.Length);
         return (Array.ConvertAll(logs, log => double.IsFinite(logMean) ? Math.Exp(log - logMean) : 0), logMean);
     }

@@ -1,0 +1,55 @@
+using System.Globalization;
+using NativeCore.Variables;
+
+namespace NativeCore.Cli.Outside;
+
+/// <summary>A solver outside this process. It is named on the command line only, so a problem file can run nothing.</summary>
+internal abstract class OutsideModel(TimeSpan timeout) : IDisposable
+{
+    public static readonly TimeSpan DefaultTimeout = TimeSpan.FromHours(1);
+
+    /// <summary>What the user typed.</summary>
+    public abstract string Description { get; }
+
+    /// <summary>Checks what can be checked before the run, and gives the limit state. Calls under way end with <paramref name="stop"/>.</summary>
+    public LimitState Connect(Nataf variables, CancellationToken stop)
+    {
+        Prepare(variables, stop);
+        return new(variables, () => new FunctionModel(values => Margin(values.ToArray(), stop)), batchSize: 1);
+    }
+
+    public virtual void Dispose()
+    {
+    }
+
+    /// <summary>A number as C, Python, Fortran or JSON prints it; null if the text is none.</summary>
+    protected static double? Number(string text) => text.Trim().Trim('"').ToLowerInvariant() switch
+    {
+        "nan" or "-nan" or "+nan" or "null" => double.NaN,
+        "inf" or "+inf" or "infinity" or "+infinity" => double.PositiveInfinity,
+        "-inf" or "-infinity" => double.NegativeInfinity,
+        var digits => double.TryParse(digits.Replace('d', 'e'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : null,
+    };
+
+    protected static string Excerpt(string text) => text.Length > 200 ? text[..200] + "..." : text;
+
+    protected abstract void Prepare(Nataf variables, CancellationToken stop);
+
+    /// <summary>g at one point. A fault is an exception whose message tells the user why.</summary>
+    protected abstract double Evaluate(double[] values, CancellationToken deadline);
+
+    private double Margin(double[] values, CancellationToken stop)
+    {
+        if (!Array.TrueForAll(values, double.IsFinite)) throw new InvalidOperationException("an input overflows there");
+        using CancellationTokenSource deadline = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        deadline.CancelAfter(timeout);
+        try
+        {
+            return Evaluate(values, deadline.Token);
+        }
+        catch (OperationCanceledException) when (!stop.IsCancellationRequested)
+        {
+            throw new TimeoutException($"it took longer than --model-timeout, {timeout.TotalSeconds} s");
+        }
+    }
+}

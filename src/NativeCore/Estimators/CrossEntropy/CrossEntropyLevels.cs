@@ -1,0 +1,74 @@
+using NativeCore.Estimators.Mixtures;
+using NativeCore.Numerics;
+using NativeCore.Sampling;
+
+namespace NativeCore.Estimators.CrossEntropy;
+
+/// <summary>
+/// The multilevel cross-entropy method (Li, Li and Xiu 2011, sections 3.2 and 4.1.1): each level fits a normal to the samples nearest to failure.
+/// The fit depends only on which samples those are, so a hybrid that classifies them rightly follows the very same path.
+/// </summary>
+internal static class CrossEntropyLevels
+{
+    public const int MostLevels = 60;
+
+    private const int FewestElites = 10;
+
+    // Below 1/√2 the weights of an unbounded failure set have no variance. On the way there, 1 keeps the steps long.
+    private const double NarrowestFinal = 0.75;
+
+    public static Outcome Estimate(Run run, IModel model, double[] levels, EstimateOptions options, Goal goal, Func<IModel>? createSurrogate = null)
+    {
+        RandomStream stream = run.NextStream();
+        IModel? surrogate = createSurrogate?.Invoke();
+        int size = options.LevelSamples ?? Math.Clamp(50 * model.Dimension, 5000, Math.Clamp(400_000_000 / model.Dimension, 5000, 20_000));
+        Gaussian fit = Gaussian.Round(model.Dimension);
+        double highest = double.NegativeInfinity, widening = 1;
+        for (int step = 1, idle = 0; step <= MostLevels && idle < 6; step++)
+        {
+            Draws draws = new Draws(run, "Cross-entropy", surrogate ?? model, new GaussianMixture((fit, 1)), stream.Branch(step), surrogate is not null).Extend(size);
+            HybridSamples? hybrid = surrogate is null ? null : new(run, model, draws, options);
+            double[] responses = hybrid?.Responses ?? draws.Responses;
+            double threshold = Threshold(responses, levels[0], options.LevelShare);
+            for (int round = 0; round < 20 && hybrid?.Correct(threshold, audits: round == 0 ? 8 : 0) == true; round++) threshold = Threshold(responses, levels[0], options.LevelShare);
+            if (Array.TrueForAll(responses, double.IsNaN)) break;
+
+            int[] elites = [.. Enumerable.Range(0, size).Where(index => responses[index] > threshold)];
+            (idle, highest) = threshold > highest + (1e-4 * (levels[0] - threshold)) ? (0, threshold) : (idle + 1, highest);
+            if (elites.Length < FewestElites)
+            {
+                // A plateau shows no way on, so the next samples spread wider.
+                fit = fit.AtLeast(widening *= 1.5);
+                continue;
+            }
+
+            WeightedPoints points = WeightedPoints.Of(elites.Select(index => (draws.Point(index), draws.LogWeights[index])));
+            fit = GaussianFit.Of(points.Truncated());
+            if (threshold < levels[0] || (widening > 1 && points.EffectiveCount < elites.Length / 10.0 && step < MostLevels && idle < 3))
+            {
+                fit = fit.AtLeast(1);
+                continue;
+            }
+
+            double reliability = Math.Max(0, StandardNormal.InverseLogTail(Math.Min(0, LogSpace.Sum([.. elites.Select(index => draws.LogWeights[index])]) - Math.Log(size))));
+
+            // One normal may have settled on one of several regions. A widened prior gives the others a chance to show in the weights.
+            GaussianMixture final = new((fit.AtLeast(NarrowestFinal), 0.9), (Gaussian.Reaching(model.Dimension, reliability), options.AsPublished ? 0 : 0.1));
+            Estimate[] estimates = surrogate is null ? FailureSampling.Estimate(run, model, final, levels, goal, stream)
+                : HybridSampling.Estimate(run, model, new(run, "Sampling", surrogate, final, stream, isSurrogate: true), levels, options, goal);
+            return new(Array.ConvertAll(estimates, estimate => estimate with { Levels = step }), points);
+        }
+
+        return new(FailureSampling.Bound(run, model, levels, goal));
+    }
+
+    /// <summary>Between the last of the best share of the responses and the next; the level of failure if that is lower.</summary>
+    private static double Threshold(double[] responses, double level, double share)
+    {
+        double[] sorted = [.. responses];
+        Array.Sort(sorted);
+        int count = Math.Clamp((int)Math.Ceiling(share * sorted.Length), FewestElites, sorted.Length - 1);
+        double below = sorted[^(count + 1)], middle = (below / 2) + (sorted[^count] / 2);
+        return Math.Min(level, double.IsFinite(middle) ? middle : double.IsNaN(below) ? double.MinValue : below);
+    }
+}

@@ -1,0 +1,55 @@
+using System.Numerics.Tensors;
+using NativeCore.Estimators.DesignPoints;
+using NativeCore.Numerics;
+
+namespace NativeCore.Estimators.Mixtures;
+
+/// <summary>A normal distribution with its own deviation along a few orthonormal directions, and one for all the rest.</summary>
+internal sealed class Gaussian(double[] mean, (double[] Direction, double Deviation)[] axes, double rest)
+{
+    private readonly double[] centres = Array.ConvertAll(axes, axis => TensorPrimitives.Dot<double>(axis.Direction, mean));
+    private readonly double squaredMean = TensorPrimitives.SumOfSquares<double>(mean);
+    private readonly double logVolume = axes.Sum(axis => Math.Log(axis.Deviation)) + ((mean.Length - axes.Length) * Math.Log(rest));
+
+    public double Narrowest => axes.Select(axis => axis.Deviation).Append(rest).Min();
+
+    /// <summary>The prior, widened or not.</summary>
+    public static Gaussian Round(int dimension, double deviation = 1) => new(new double[dimension], [], deviation);
+
+    /// <summary>Just wide enough that its typical samples lie this many deviations farther out than the prior's.</summary>
+    public static Gaussian Reaching(int dimension, double reliability) => Round(dimension, Math.Sqrt(1 + (reliability * reliability / dimension)));
+
+    /// <summary>The failures in a half-space.</summary>
+    public static Gaussian Beyond(DesignPoint point)
+    {
+        double hazard = StandardNormal.Hazard(point.Reliability), variance = Math.Max(1e-4, 1 - (hazard * (hazard - point.Reliability)));
+        return new((point with { Reliability = hazard }).Point(), [(point.Direction, Math.Min(1, 1.2 * Math.Sqrt(variance)))], 1);
+    }
+
+    public Gaussian WithDeviations(Func<double, double> change) => new(mean, Array.ConvertAll(axes, axis => (axis.Direction, change(axis.Deviation))), rest);
+
+    public Gaussian AtLeast(double deviation) =>
+        new(mean, [.. axes.Select(axis => (axis.Direction, Deviation: Math.Max(deviation, axis.Deviation))).Where(axis => axis.Deviation != Math.Max(deviation, rest))], Math.Max(deviation, rest));
+
+    public void Transform(Span<double> normals)
+    {
+        foreach (var (direction, deviation) in axes)
+            TensorPrimitives.MultiplyAdd(direction, ((deviation / rest) - 1) * TensorPrimitives.Dot<double>(direction, normals), normals, normals);
+        TensorPrimitives.MultiplyAdd(normals, rest, mean, normals);
+    }
+
+    /// <summary>The log of this density over the prior's.</summary>
+    public double LogRatio(ReadOnlySpan<double> point, double squaredLength)
+    {
+        double precision = 1 / (rest * rest), distance = (squaredLength - (2 * TensorPrimitives.Dot(point, mean)) + squaredMean) * precision;
+        for (int index = 0; index < axes.Length; index++)
+        {
+            double along = TensorPrimitives.Dot(point, axes[index].Direction) - centres[index];
+            distance += along * along * ((1 / (axes[index].Deviation * axes[index].Deviation)) - precision);
+        }
+
+        return ((squaredLength - distance) / 2) - logVolume;
+    }
+
+    public double LogRatio(double[] point) => LogRatio(point, TensorPrimitives.SumOfSquares<double>(point));
+}

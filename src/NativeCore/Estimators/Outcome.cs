@@ -1,0 +1,10 @@
+using NativeCore.Sampling;
+
+namespace NativeCore.Estimators;
+
+/// <summary>What a general method found: an estimate for each level, and failures that are typical of the first.</summary>
+internal sealed record Outcome(Estimate[] Estimates, WeightedPoints? Failures = null)
+{
+    /// <summary>The most likely failure, where the method looked for that.</summary>
+    public double[]? DesignPoint { get; init; }
+}

@@ -1,0 +1,43 @@
+namespace NativeCore.Sampling;
+
+/// <summary>The evidence on several levels from the same samples. The level that is slowest to reach the goal decides when to stop.</summary>
+internal sealed class LevelTallies(double[] levels, Goal goal, bool counting)
+{
+    // A model that has had no answer this many times running will not start to have one.
+    private const int Hopeless = 200;
+
+    private readonly FailureTally[] tallies = Array.ConvertAll(levels, _ => new FailureTally(counting));
+    private long answered;
+
+    public FailureTally this[int level] => tallies[level];
+
+    public void Add(double response, double logWeight)
+    {
+        for (int level = 0; level < levels.Length; level++)
+        {
+            if (response > levels[level]) tallies[level].AddFailure(logWeight);
+            else if (double.IsNaN(response)) tallies[level].AddUndefined(logWeight);
+        }
+
+        if (!double.IsNaN(response)) answered++;
+    }
+
+    public double Completion(long samples) =>
+        answered == 0 && tallies[0].UndefinedCount == samples && samples >= Hopeless ? 1 : goal.Completion(samples, Slowest(samples).RelativeError(samples));
+
+    public (double, double) Standing(long samples) => (Slowest(samples).LogProbability(samples), Slowest(samples).RelativeError(samples));
+
+    public Estimate[] Conclude(long samples, string? interruption) => samples == 0 ? throw new RunInterruptedException()
+        : Array.ConvertAll(tallies, tally => tally.Conclude(samples).Warn(goal.Shortfall(samples, tally.RelativeError(samples), interruption)));
+
+    private FailureTally Slowest(long samples)
+    {
+        FailureTally slowest = tallies[0];
+        foreach (FailureTally tally in tallies.AsSpan(1))
+        {
+            if (goal.Completion(samples, tally.RelativeError(samples)) < goal.Completion(samples, slowest.RelativeError(samples))) slowest = tally;
+        }
+
+        return slowest;
+    }
+}

@@ -1,0 +1,139 @@
+using System.Numerics.Tensors;
+using NativeCore.Numerics;
+
+namespace NativeCore.Variables;
+
+/// <summary>From independent standard normals to the inputs: a Cholesky factor over those that are correlated, then each one's own transform.</summary>
+internal sealed class Nataf
+{
+    private const int MostCorrelated = 2000;
+    private const int Order = 60;
+
+    private readonly double[] constants;
+    private readonly int[] slots, linked;
+    private readonly Func<double, double>[] transforms;
+    private readonly double[][] factor;
+
+    public Nataf(Inputs inputs)
+    {
+        ArgumentNullException.ThrowIfNull(inputs);
+        Names = [.. inputs.Entries.Keys];
+        constants = [.. inputs.Entries.Values.Select(entry => entry.Constant)];
+        slots = [.. inputs.Entries.Values.Index().Where(entry => entry.Item.Distribution is not null).Select(entry => entry.Index)];
+        if (slots.Length == 0) throw new BadInputException("variables", $"No variable is random. Give at least one a distribution.");
+        transforms = Array.ConvertAll(slots, slot => inputs.Entries.GetAt(slot).Value.Distribution!.Transform);
+        linked = [.. inputs.Correlations.Keys.SelectMany(pair => (int[])[pair.First, pair.Second]).Distinct().Order().Select(slot => Array.BinarySearch(slots, slot))];
+        if (linked.Length > MostCorrelated) throw new BadInputException("correlations", $"More than {MostCorrelated:N0} variables are correlated. Use fewer.");
+        factor = Factor(inputs);
+        Description = string.Join('\n', inputs.Entries.Select(entry => Words.Of($"{entry.Key}: {entry.Value.Distribution} {entry.Value.Constant}"))
+            .Concat(inputs.Correlations.OrderBy(pair => pair.Key).Select(pair => Words.Of($"{pair.Key} {pair.Value}"))));
+    }
+
+    /// <summary>Of all inputs, constants included.</summary>
+    public string[] Names { get; }
+
+    /// <summary>Text that differs between any two sets of inputs.</summary>
+    public string Description { get; }
+
+    /// <summary>The number of random variables.</summary>
+    public int Dimension => slots.Length;
+
+    public string NameOf(int variable) => Names[slots[variable]];
+
+    public void Transform(ReadOnlySpan<double> normals, Span<double> values)
+    {
+        constants.CopyTo(values);
+        for (int variable = 0; variable < slots.Length; variable++) values[slots[variable]] = normals[variable];
+        for (int row = 0; row < linked.Length; row++) values[slots[linked[row]]] = Correlated(row, normals);
+        for (int variable = 0; variable < slots.Length; variable++) values[slots[variable]] = transforms[variable](values[slots[variable]]);
+    }
+
+    public double[] Values(double[] normals)
+    {
+        double[] values = new double[Names.Length];
+        Transform(normals, values);
+        return values;
+    }
+
+    /// <summary>Lz and L⁻ᵀz: each variable's own normal, and the pull of the prior on it. Their products sum to |z|², in any order of the variables.</summary>
+    public (double[] Own, double[] Pull) ByVariable(double[] normals)
+    {
+        double[] own = [.. normals], pull = [.. normals];
+        for (int row = linked.Length - 1; row >= 0; row--)
+        {
+            own[linked[row]] = Correlated(row, normals);
+            pull[linked[row]] /= factor[row][row];
+            for (int column = 0; column < row; column++) pull[linked[column]] -= factor[row][column] * pull[linked[row]];
+        }
+
+        return (own, pull);
+    }
+
+    private double Correlated(int row, ReadOnlySpan<double> normals)
+    {
+        double sum = 0;
+        for (int column = 0; column <= row; column++) sum += factor[row][column] * normals[linked[column]];
+        return sum;
+    }
+
+    private double[][] Factor(Inputs inputs)
+    {
+        (double Node, double Weight)[] rule = linked.Length == 0 ? [] : Hermite.Rule(100);
+        double[][] polynomials = Array.ConvertAll(rule, point => Hermite.Values(point.Node, Order));
+        double[][] series = Array.ConvertAll(linked, variable => Series(variable, rule, polynomials)), rows = new double[linked.Length][];
+        for (int row = 0; row < rows.Length; row++)
+        {
+            double[] entries = rows[row] = new double[row + 1];
+            for (int column = 0; column < row; column++)
+            {
+                double normal = inputs.Correlations.GetValueOrDefault((slots[linked[column]], slots[linked[row]])) is var asked and not 0 ? Solve(column, row, asked) : 0;
+                entries[column] = (normal - TensorPrimitives.Dot<double>(entries.AsSpan(0, column), rows[column].AsSpan(0, column))) / rows[column][column];
+            }
+
+            double rest = 1 - TensorPrimitives.SumOfSquares<double>(entries);
+            entries[row] = rest > 1e-12 ? Math.Sqrt(rest) : throw Inconsistent(entries);
+        }
+
+        return rows;
+
+        // By Mehler's formula the variables' correlation is a power series in the normals', and it rises throughout.
+        double Solve(int first, int second, double asked)
+        {
+            if (asked < Reached(-1) || asked > Reached(1))
+            {
+                throw new BadInputException("correlations",
+                    $"With their distributions, '{NameOf(linked[first])}' and '{NameOf(linked[second])}' cannot have a correlation of {asked}. Give one between {Reached(-1):0.0000} and {Reached(1):0.0000}.");
+            }
+
+            double low = -1, high = 1;
+            for (int step = 0; step < 52; step++) (low, high) = Reached((low + high) / 2) < asked ? ((low + high) / 2, high) : (low, (low + high) / 2);
+            return (low + high) / 2;
+
+            double Reached(double normal)
+            {
+                double sum = 0;
+                for (int k = Order - 1; k >= 0; k--) sum = (sum + (series[first][k] * series[second][k])) * normal;
+                return sum;
+            }
+        }
+    }
+
+    private BadInputException Inconsistent(double[] row)
+    {
+        string others = string.Join(", ", linked.Where((_, column) => column < row.Length - 1 && row[column] != 0).Take(20).Select(variable => $"'{NameOf(variable)}'"));
+        return new("correlations", $"The correlations of '{NameOf(linked[row.Length - 1])}' with {others} contradict those among the latter; one that is not given counts as 0. Make them smaller, or give the missing ones.");
+    }
+
+    /// <summary>A variable's Hermite coefficients from degree 1 on, scaled to unit variance.</summary>
+    private double[] Series(int variable, (double Node, double Weight)[] rule, double[][] polynomials)
+    {
+        double[] series = new double[Order];
+        double median = transforms[variable](0);
+        foreach (var (index, (node, weight)) in rule.Index())
+            TensorPrimitives.MultiplyAdd(polynomials[index].AsSpan(1), weight * (transforms[variable](node) - median), series, series);
+        TensorPrimitives.Divide(series, Math.Abs(TensorPrimitives.MaxMagnitude<double>(series)), series);
+        TensorPrimitives.Divide(series, TensorPrimitives.Norm<double>(series), series);
+        return TensorPrimitives.SumOfSquares<double>(series.AsSpan(Order - 10)) < 1e-4 ? series
+            : throw new BadInputException("correlations", $"The tail of '{NameOf(variable)}' is too heavy for it to have a Pearson correlation. Correlate its logarithm instead.");
+    }
+}
