@@ -21,12 +21,12 @@ internal static class CrossEntropyLevels
     {
         RandomStream stream = run.NextStream();
         IModel? surrogate = createSurrogate?.Invoke();
-        int size = options.LevelSamples ?? Math.Clamp(50 * model.Dimension, 5000, Math.Clamp(400_000_000 / model.Dimension, 5000, 20_000));
-        Gaussian fit = Gaussian.Round(model.Dimension);
+        int size = options.LevelSamples ?? Math.Clamp(100 * model.Dimension, 5000, Math.Clamp(400_000_000 / model.Dimension, 5000, 20_000));
+        GaussianMixture fit = new((Gaussian.Round(model.Dimension), 1));
         double highest = double.NegativeInfinity, widening = 1;
         for (int step = 1, idle = 0; step <= MostLevels && idle < 6; step++)
         {
-            Draws draws = new Draws(run, "Cross-entropy", surrogate ?? model, new GaussianMixture((fit, 1)), stream.Branch(step), surrogate is not null).Extend(size);
+            Draws draws = new Draws(run, "Cross-entropy", surrogate ?? model, fit, stream.Branch(step), surrogate is not null).Extend(size);
             HybridSamples? hybrid = surrogate is null ? null : new(run, model, draws, options);
             double[] responses = hybrid?.Responses ?? draws.Responses;
             double threshold = Threshold(responses, levels[0], options.LevelShare);
@@ -43,8 +43,8 @@ internal static class CrossEntropyLevels
             }
 
             WeightedPoints points = WeightedPoints.Of(elites.Select(index => (draws.Point(index), draws.LogWeights[index])));
-            fit = GaussianFit.Of(points.Truncated());
-            if (threshold < levels[0] || (widening > 1 && points.EffectiveCount < elites.Length / 10.0 && step < MostLevels && idle < 3))
+            fit = options.AsPublished ? new((GaussianFit.Of(points), 1)) : Cover(points.Truncated());
+            if (threshold < levels[0] || (points.EffectiveCount < elites.Length / 10.0 && step < MostLevels && idle < 2 && !options.AsPublished))
             {
                 fit = fit.AtLeast(1);
                 continue;
@@ -52,8 +52,8 @@ internal static class CrossEntropyLevels
 
             double reliability = Math.Max(0, StandardNormal.InverseLogTail(Math.Min(0, LogSpace.Sum([.. elites.Select(index => draws.LogWeights[index])]) - Math.Log(size))));
 
-            // One normal may have settled on one of several regions. A widened prior gives the others a chance to show in the weights.
-            GaussianMixture final = new((fit.AtLeast(NarrowestFinal), 0.9), (Gaussian.Reaching(model.Dimension, reliability), options.AsPublished ? 0 : 0.1));
+            // The levels may have followed only one of several regions. A widened prior gives the others a chance to show in the weights.
+            GaussianMixture final = GaussianMixture.Blend((fit.AtLeast(NarrowestFinal), 0.9), (new((Gaussian.Reaching(model.Dimension, reliability), 1)), options.AsPublished ? 0 : 0.1));
             Estimate[] estimates = surrogate is null ? FailureSampling.Estimate(run, model, final, levels, goal, stream)
                 : HybridSampling.Estimate(run, model, new(run, "Sampling", surrogate, final, stream, isSurrogate: true), levels, options, goal);
             return new(Array.ConvertAll(estimates, estimate => estimate with { Levels = step }), points);
@@ -61,6 +61,10 @@ internal static class CrossEntropyLevels
 
         return new(FailureSampling.Bound(run, model, levels, goal));
     }
+
+    /// <summary>One normal, or one for each piece where the samples fall apart. Small pieces get more than their share, so that they do not die out.</summary>
+    private static GaussianMixture Cover(WeightedPoints points) =>
+        new(Clustering.Of(points).Select(cluster => (cluster.Fit, cluster.IsLeaf ? Math.Sqrt(cluster.Mass) : 0.3 * cluster.Mass)));
 
     /// <summary>Between the last of the best share of the responses and the next; the level of failure if that is lower.</summary>
     private static double Threshold(double[] responses, double level, double share)

@@ -10,16 +10,17 @@ namespace NativeCore.Estimators.Mixtures;
 /// </summary>
 internal static class Clustering
 {
-    private const int MostClusters = 24;
+    private const int MostClusters = 63;
 
-    public static List<(Gaussian Fit, double Mass)> Of(WeightedPoints points)
+    /// <summary>Every cluster, those that were split again included.</summary>
+    public static List<(Gaussian Fit, double Mass, bool IsLeaf)> Of(WeightedPoints points)
     {
-        List<(Gaussian, double)> done = [];
+        List<(Gaussian, double, bool)> done = [];
         Queue<Cluster> open = new([new(points, GaussianFit.Of(points), 1)]);
         while (open.TryDequeue(out Cluster? cluster))
         {
-            Cluster[] halves = done.Count + open.Count + 2 <= MostClusters ? Split(cluster) : [];
-            if (halves.Length == 0) done.Add((cluster.Fit, cluster.Mass));
+            Cluster[] halves = done.Count + open.Count + 3 <= MostClusters ? Split(cluster) : [];
+            done.Add((cluster.Fit, cluster.Mass, halves.Length == 0));
             foreach (Cluster half in halves) open.Enqueue(half);
         }
 
@@ -31,8 +32,12 @@ internal static class Clustering
         WeightedPoints points = whole.Points;
         int dimension = points.Dimension;
         double count = points.EffectiveCount;
-        var (direction, variance) = points.WidestSpread(points.Mean());
-        bool isBroken = variance > 1.15 * GaussianFit.NoiseEdge(dimension, count);
+        double[] mean = points.Mean();
+        var (direction, variance) = points.WidestSpread(mean);
+
+        // Failures that spread alike in many directions lie on a shell, which one wide normal covers better than many small ones.
+        double bulk = dimension > 4 ? Math.Max(1, points.Variances(mean).Order().ElementAt(dimension / 2)) : 1;
+        bool isBroken = variance > 1.15 * bulk * GaussianFit.NoiseEdge(dimension, count);
         if (count < 4 || !(variance > 0) || (!isBroken && (dimension > GaussianFit.FewDimensions || count < 10 * (dimension + 2)))) return [];
 
         double[] places = Array.ConvertAll(points.Points, point => TensorPrimitives.Dot<double>(direction, point));

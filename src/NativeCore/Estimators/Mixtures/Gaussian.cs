@@ -11,6 +11,8 @@ internal sealed class Gaussian(double[] mean, (double[] Direction, double Deviat
     private readonly double squaredMean = TensorPrimitives.SumOfSquares<double>(mean);
     private readonly double logVolume = axes.Sum(axis => Math.Log(axis.Deviation)) + ((mean.Length - axes.Length) * Math.Log(rest));
 
+    public double[] Mean => mean;
+
     public double Narrowest => axes.Select(axis => axis.Deviation).Append(rest).Min();
 
     /// <summary>The prior, widened or not.</summary>

@@ -26,6 +26,8 @@ internal sealed class GaussianMixture : IProposal
     public static GaussianMixture Blend(params IEnumerable<(GaussianMixture Mixture, double Share)> mixtures) =>
         new(mixtures.SelectMany(outer => outer.Mixture.Parts.Select(inner => (inner.Component, outer.Share * inner.Share))));
 
+    public GaussianMixture AtLeast(double deviation) => new(Parts.Select(part => (part.Component.AtLeast(deviation), part.Share)));
+
     public void Transform(int worker, double uniform, Span<double> normals) => components[picker.Pick(uniform)].Transform(normals);
 
     public void Weigh(int worker, ReadOnlySpan<double> samples, Span<double> logWeights)

@@ -12,16 +12,27 @@ internal sealed class MixtureMethod(Run run, IModel model, double level)
     // Above this probability, tuning would cost more than it saves.
     private const double Common = 0.3;
 
+    // Past this squared error for one sample, a pilot has too few effective failures to fit to.
+    private const double Unfit = 40;
+
     private readonly int dimension = model.Dimension;
     private readonly RegionSearch search = new(run, model, level);
+    private bool followsSlope;
 
     public static Outcome Estimate(Run run, IModel model, double[] levels, Goal goal)
     {
         MixtureMethod method = new(run, model, levels[0]);
         if (method.Explore() is not var (failures, undefined, logProbability)) return new(FailureSampling.Bound(run, model, levels, goal));
-        GaussianMixture? mixture = null;
-        if (logProbability < Math.Log(Common)) (mixture, failures) = method.Fit(failures, undefined, logProbability);
-        return new(FailureSampling.Estimate(run, model, mixture, levels, goal), failures);
+        if (logProbability > Math.Log(Common)) return new(FailureSampling.Estimate(run, model, null, levels, goal), failures);
+        var fit = method.Fit(failures, undefined, logProbability);
+        if (fit.Variance > Unfit && method.followsSlope)
+        {
+            Outcome split = Splitting.Estimate(run, model, levels, goal, null);
+            return split with { Estimates = Array.ConvertAll(split.Estimates, estimate => estimate.Note("No mixture of normals fits the failures, so subset simulation was used.")) };
+        }
+
+        string[] doubts = method.search.IsUnfinished ? ["The search for failure regions reached its limit while it was still finding new ones, so the truth may be higher. Compare with the method subset."] : [];
+        return new(Array.ConvertAll(FailureSampling.Estimate(run, model, fit.Mixture, levels, goal), estimate => estimate.Warn(doubts)), fit.Failures);
     }
 
     /// <summary>Typical failures and a rough probability, by subset simulation; from a widened prior if g shows no way. Null if no failure is found.</summary>
@@ -36,7 +47,8 @@ internal sealed class MixtureMethod(Run run, IModel model, double level)
                 continue;
             }
 
-            if (scale == 1) return (climb.Failures, climb.Undefined, climb.LogProbability);
+            followsSlope = scale == 1;
+            if (followsSlope) return (climb.Failures, climb.Undefined, climb.LogProbability);
             double[][] seeds = [.. climb.Failures.Points.Distinct().Take(32)];
             double reliability = scale * Math.Max(1, StandardNormal.InverseLogTail(climb.LogProbability));
             return (WeightedPoints.Equal(search.Relax(seeds), ConditionalChains.Independence), WeightedPoints.Of([]), StandardNormal.LogTail(reliability));
@@ -45,42 +57,44 @@ internal sealed class MixtureMethod(Run run, IModel model, double level)
         return null;
     }
 
-    private (GaussianMixture, WeightedPoints) Fit(WeightedPoints failures, WeightedPoints undefined, double logProbability)
+    /// <summary>The mixture, the failures that it was fitted to, and the last pilot's squared error for one sample.</summary>
+    private (GaussianMixture Mixture, WeightedPoints Failures, double Variance) Fit(WeightedPoints failures, WeightedPoints undefined, double logProbability)
     {
         FailurePool pool = new(level);
-        IEnumerable<double[]> suspects = failures.Points.Distinct().Concat(FarFailures(logProbability));
-        double spread = double.PositiveInfinity, lastSpread = spread;
+        double variance = double.PositiveInfinity, last = variance;
+        bool hasLooked = false;
         for (int pilot = 0; ; pilot++)
         {
+            int known = search.Found.Count;
             WeightedPoints steady = failures.Truncated();
-            GaussianMixture fit = Region.Fitted([.. Clustering.Of(steady).Select(cluster => Region.Around(cluster.Fit)), .. search.Found], steady);
-            List<Region> news = search.Explain(suspects, fit, logProbability);
+
+            // Clusters that were split keep a share, to fill the gaps between their parts.
+            var clusters = Clustering.Of(steady);
+            double splitMass = clusters.Where(cluster => !cluster.IsLeaf).Sum(cluster => cluster.Mass);
+            GaussianMixture fit = Region.Fitted([.. clusters.Select(cluster => Region.Around(cluster.Fit, cluster.IsLeaf ? 0 : 0.08 * cluster.Mass / splitMass)), .. search.Found], steady);
+            if (pilot < MostPilots) search.Explain(failures, fit, logProbability);
+
+            // The look waits for a pilot, after which the known region is fitted well enough to tell it from others.
+            if (pilot > 0 && !hasLooked) search.LookFarther(failures, fit, logProbability);
+            hasLooked |= pilot > 0;
+
+            List<Region> news = search.Found[known..];
             GaussianMixture mixture = Guarded(GaussianMixture.Blend(news.Select(region => (region.Density, Math.Max(0.4 / news.Count, region.Floor))).Append((fit, 1))), undefined, logProbability);
-            if (pilot == MostPilots || (news.Count == 0 && (spread < 1.5 || (pilot > 2 && spread > 0.7 * lastSpread && spread < 30)))) return (mixture, failures);
+            if (pilot == MostPilots || (news.Count == 0 && (variance < 2 || (pilot > 2 && variance > 0.7 * last && variance < 30)))) return (mixture, failures, Math.Min(variance, last));
 
             Draws draws = new Draws(run, "Pilot", model, mixture, run.NextStream()).Extend(Math.Min(500 + (8 * dimension) + (10 * search.Found.Count), Math.Clamp(20_000_000 / dimension, 200, 6000)));
             pool.Add(mixture, draws);
-            (lastSpread, spread) = (spread, Variance(draws));
+            (last, variance) = (variance, Variance(draws));
             if (double.IsFinite(pool.LogProbability)) (failures, logProbability) = (pool.Failures, pool.LogProbability);
             if (pool.LogUndefined > logProbability - 9) undefined = pool.Undefined;
-            suspects = failures.Points;
         }
-    }
-
-    /// <summary>Failures of a prior so wide that any half-space as likely as the known failures holds a tenth of it. These owe nothing to the slope of g.</summary>
-    private IEnumerable<double[]> FarFailures(double logProbability)
-    {
-        double reliability = StandardNormal.InverseLogTail(logProbability);
-        Draws draws = new Draws(run, "Looking farther", model, new GaussianMixture((Gaussian.Round(dimension, Math.Max(1.5, reliability / 1.3)), 1)), run.NextStream())
-            .Extend(Math.Min(200 + (4 * dimension), 2000));
-        return [.. Enumerable.Range(0, draws.Count).Where(index => draws.Responses[index] > level).Select(draws.Point)];
     }
 
     /// <summary>Adds the prior, which bounds every weight; a widened prior, which may stumble on a region that was missed; and where the model has no answer.</summary>
     private GaussianMixture Guarded(GaussianMixture fit, WeightedPoints undefined, double logProbability) => GaussianMixture.Blend([
         (fit, 0.93),
         (new((Gaussian.Round(dimension), 0.3), (Gaussian.Reaching(dimension, StandardNormal.InverseLogTail(logProbability)), 0.7)), 0.07),
-        .. undefined.Points.Length == 0 ? [] : Clustering.Of(undefined.Truncated()).Select(cluster => (Region.Around(cluster.Fit).Density, 0.15 * cluster.Mass))]);
+        .. undefined.Points.Length == 0 ? [] : Clustering.Of(undefined.Truncated()).Where(cluster => cluster.IsLeaf).Select(cluster => (Region.Around(cluster.Fit).Density, 0.15 * cluster.Mass))]);
 
     /// <summary>The squared relative error of one sample.</summary>
     private double Variance(Draws draws)

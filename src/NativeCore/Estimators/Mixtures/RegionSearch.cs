@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+using MathNet.Numerics.Statistics;
 using NativeCore.Estimators.DesignPoints;
 using NativeCore.Estimators.Subset;
 using NativeCore.Numerics;
@@ -6,65 +8,128 @@ using NativeCore.Sampling;
 namespace NativeCore.Estimators.Mixtures;
 
 /// <summary>
-/// Follows failures that a mixture does not explain back to where their region is likeliest: by gradient steps, and where g has no
-/// gradient to follow, by Markov chains. What it finds stays in every later mixture.
+/// Follows failures that a mixture does not explain back to where their region is likeliest: by gradient steps, and where those
+/// lead nowhere, by Markov chains. What it finds stays in every later mixture.
 /// </summary>
 internal sealed class RegionSearch(Run run, IModel model, double level)
 {
-    private const int MostRegions = 400;
-    private const int MostChains = 16;
+    private const int MostRegions = 1000;
+    private const int MostChains = 12;
 
-    // In logs, against the probability: the weight that makes a failure a surprise, and the mass below which a region does not matter.
-    private const double Surprise = 3.4;
-    private const double Negligible = -9;
+    // The log of the share of the probability below which a half-space does not matter by itself.
+    private const double Negligible = -7.5;
 
+    private readonly int dimension = model.Dimension;
     private readonly List<DesignPoint> known = [];
     private long calls;
 
     public List<Region> Found { get; } = [];
 
-    private bool HasRoom => Found.Count < MostRegions && calls < 5000 + (600L * Math.Min(model.Dimension, 1000));
+    /// <summary>False once the search has used up its regions or its calls.</summary>
+    public bool HasRoom => Found.Count < MostRegions && calls < 10_000 + (1000L * Math.Min(dimension, 1000));
 
-    /// <summary>The regions that are new.</summary>
-    public List<Region> Explain(IEnumerable<double[]> failures, GaussianMixture mixture, double logProbability)
+    /// <summary>The search ran out of room while it was still finding regions.</summary>
+    public bool IsUnfinished { get; private set; }
+
+    /// <summary>Looks into those of the typical failures whose weight under a fit would be far above the others'.</summary>
+    public void Explain(WeightedPoints failures, GaussianMixture fit, double logProbability)
     {
-        int before = Found.Count, idle = 0;
-        List<double[]> stubborn = [];
-        foreach (double[] point in failures.Where(IsSurprise).OrderBy(point => mixture.LogRatio(point)).ToArray())
+        Doubts doubts = new(fit, failures, Found);
+        Follow(failures.Points.Distinct().OrderBy(point => fit.LogRatio(point)), doubts.IsHeavy, doubts, logProbability);
+    }
+
+    /// <summary>
+    /// Looks into the failures of widened priors, which owe nothing to the slope of g, until a fresh batch shows nothing new.
+    /// At the widest, any half-space as likely as the known failures holds a tenth of the samples.
+    /// </summary>
+    public void LookFarther(WeightedPoints failures, GaussianMixture fit, double logProbability)
+    {
+        Doubts doubts = new(fit, failures, Found);
+        double scale = Math.Max(1.8, StandardNormal.InverseLogTail(logProbability) / 1.3);
+        for (int quiet = 0, chainRounds = 0; quiet < 2 && HasRoom;)
         {
-            // A few walks in a row that lead nowhere new show that the rest belong to known regions too.
-            if (!HasRoom || idle >= 4 + (Found.Count / 4) || stubborn.Count == MostChains) break;
-            if (!IsSurprise(point)) continue;
-            long start = run.ModelCalls;
-            DesignPoint? end = new FirstOrderSearch(run, model, level, isRough: true).From(point) is (true, var tangent) ? tangent : null;
-            calls += run.ModelCalls - start;
-            if (end is null) stubborn.Add(point);
-            else idle = Keep(end, logProbability) ? 0 : idle + 1;
+            int before = Found.Count, points = known.Count, size = Math.Min(400 + (2 * dimension) + (20 * Found.Count), Math.Clamp(20_000_000 / dimension, 200, 5000));
+            Draws draws = new Draws(run, "Looking farther", model, new GaussianMixture((Gaussian.Round(dimension, scale), 1)), run.NextStream()).Extend(size);
+            double[][] far = [.. Enumerable.Range(0, size).Where(index => draws.Responses[index] > level).Select(draws.Point).OrderBy(doubts.Depth)];
+            calls += size;
+            Follow(far, point => doubts.Depth(point) < 0 || doubts.IsHeavy(point), doubts, logProbability, usesChains: chainRounds < 4);
+
+            // Where most samples fail, each lies in several regions, and the known ones hide the others. Small regions show best at a smaller scale too.
+            bool isCrowded = far.Length > 0.4 * size && scale > 1.8;
+
+            // Chains describe a region only roughly, so more of them always find something to add.
+            double added = known.Skip(points).Sum(point => Math.Exp(StandardNormal.LogTail(point.Reliability) - logProbability));
+            bool isNews = added > 0.01 || (Found.Count - before > known.Count - points && ++chainRounds < 4);
+            quiet = isNews ? 0 : isCrowded ? quiet : quiet + 1;
+            if (isCrowded || (!isNews && far.Length > 0.2 * size) || (quiet == 1 && dimension <= 4)) scale = Math.Max(1.5, 0.7 * scale);
+            IsUnfinished |= !HasRoom && added > 0.1;
         }
-
-        if (stubborn.Count > 0 && Relax(stubborn).Where(IsSurprise).ToArray() is { Length: >= 10 } settled)
-            Found.AddRange(Clustering.Of(WeightedPoints.Equal(settled, ConditionalChains.Independence)).Select(cluster => Region.Around(cluster.Fit)));
-        return Found[before..];
-
-        bool IsSurprise(double[] point) =>
-            -mixture.LogRatio(point) > logProbability + Surprise && Found.Skip(before).All(region => -region.Density.LogRatio(point) > logProbability + Surprise - 3);
     }
 
     /// <summary>Failures from a widened prior, after chains have brought them back to where the prior would put them.</summary>
     public List<double[]> Relax(IReadOnlyList<double[]> failures)
     {
-        int steps = 40 + Math.Min(60, model.Dimension / 4);
+        int steps = 30 + Math.Min(70, dimension / 2);
         List<Sample> states = new ConditionalChains(run, model, 1).Grow([.. failures.Select(point => new Sample(point, double.PositiveInfinity))], steps, response => response > level, followsSpread: false);
         calls += states.Count;
         return [.. states.Skip(states.Count / 2).Select(state => state.Point)];
     }
 
+    private void Follow(IEnumerable<double[]> suspects, Func<double[], bool> isSuspect, Doubts doubts, double logProbability, bool usesChains = true)
+    {
+        int idle = 0;
+        List<double[]> stubborn = [];
+        foreach (double[] point in suspects.Where(isSuspect))
+        {
+            // A few walks in a row that lead nowhere new show that the rest belong to known regions too.
+            if (!HasRoom || stubborn.Count == MostChains || idle >= 2 * MostChains) break;
+            long start = run.ModelCalls;
+            bool walks = idle < (dimension > GaussianFit.FewDimensions ? 2 : 6) + (known.Count / 4);
+            DesignPoint? end = walks && new FirstOrderSearch(run, model, level, isRough: true).From(point) is (true, var tangent) ? tangent : null;
+            bool isKnown = end is not null && known.Exists(other => other.DistanceTo(end) < 0.7), isNew = end is not null && !isKnown && Keep(end, logProbability);
+            if (!isKnown && !isNew && (walks || stubborn.Count > 0)) stubborn.Add(point);
+            (idle, calls) = (isNew ? 0 : idle + 1, calls + run.ModelCalls - start);
+        }
+
+        if (stubborn.Count > 0 && usesChains && Relax(stubborn).Where(doubts.IsHeavy).ToArray() is { Length: >= 15 } settled)
+            Found.AddRange(Clustering.Of(WeightedPoints.Equal(settled, ConditionalChains.Independence)).Where(cluster => cluster.IsLeaf).Select(cluster => Region.Around(cluster.Fit)));
+    }
+
+    /// <summary>Keeps a design point if its half-space matters, and samples from there do fail.</summary>
     private bool Keep(DesignPoint point, double logProbability)
     {
         double logShare = StandardNormal.LogTail(point.Reliability) - logProbability;
-        if (logShare < Negligible || known.Exists(other => other.DistanceTo(point) < 0.7)) return false;
+        if (logShare < Negligible) return false;
+        Gaussian beyond = Gaussian.Beyond(point);
+        if (new Draws(run, "Looking farther", model, new GaussianMixture((beyond, 1)), run.NextStream()).Extend(12).Responses.Count(response => response > level) < 2) return false;
         known.Add(point);
-        Found.Add(Region.Around(Gaussian.Beyond(point), Math.Min(0.03, 0.5 * Math.Exp(logShare))));
+        Found.Add(Region.Around(beyond, Math.Min(0.03, 0.5 * Math.Exp(logShare))));
         return true;
+    }
+
+    /// <summary>Whether a failure lies outside all that a fit, and the regions found since, account for.</summary>
+    private sealed class Doubts
+    {
+        private readonly GaussianMixture fit;
+        private readonly List<Region> found;
+        private readonly int fitted;
+        private readonly double limit;
+
+        public Doubts(GaussianMixture fit, WeightedPoints typical, List<Region> found)
+        {
+            (this.fit, this.found, fitted) = (fit, found, found.Count);
+            Categorical picker = new(typical.Weights);
+            double[] logWeights = [.. Enumerable.Range(0, 64).Select(pick => -fit.LogRatio(typical.Points[picker.Pick((pick + 0.5) / 64)]))];
+            limit = logWeights.Median() + Math.Clamp(3 * logWeights.InterquartileRange(), 3.4, 7);
+        }
+
+        public bool IsHeavy(double[] point) => -fit.LogRatio(point) > limit && found.Skip(fitted).All(region => -region.Density.LogRatio(point) > limit - 2);
+
+        /// <summary>
+        /// How far a point lies beyond the nearest component, along that one's direction. Far out in many dimensions
+        /// this still means something, where a density is swamped by the idle ones.
+        /// </summary>
+        public double Depth(double[] point) => fit.Parts.Concat(found.Skip(fitted).Select(region => region.Density.Parts[0])).Select(part => part.Component.Mean)
+            .Max(mean => TensorPrimitives.Norm<double>(mean) is var length and > 1 ? (TensorPrimitives.Dot<double>(point, mean) / length) - length + 0.7 : double.NegativeInfinity);
     }
 }
