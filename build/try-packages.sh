@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Packs the Release build, and uses the packages outside the checkout: the tool on its example, the library in examples/Embedding.
+# Packs the Release build, and uses the packages outside the checkout: the tool on its example, the library in each program under examples.
 set -euo pipefail
 source "$(dirname "${BASH_SOURCE[0]}")/setup.sh"
 packages=$root/artifacts/package/release
@@ -16,13 +16,15 @@ export NUGET_PACKAGES=$outside/packages
 dotnet tool install NativeCore.Cli --version "$version" --tool-path tool --source "$packages" >/dev/null
 tool/nativecore run
 
-mkdir host
-cp "$root"/examples/Embedding/*.cs host
-cat >host/Host.csproj <<PROJECT
+for example in "$root"/examples/*/Program.cs; do
+  rm -rf host && mkdir host
+  cp "$(dirname "$example")"/*.cs host
+  cat >host/Host.csproj <<PROJECT
 <Project Sdk="Microsoft.NET.Sdk">
   <PropertyGroup><OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><ImplicitUsings>enable</ImplicitUsings><Nullable>enable</Nullable></PropertyGroup>
   <ItemGroup><PackageReference Include="NativeCore" Version="$version" /></ItemGroup>
 </Project>
 PROJECT
-dotnet restore host --source "$packages" --source "$dependencies" --verbosity quiet -p:NuGetAudit=false
-dotnet run --project host --configuration Release --no-restore
+  dotnet restore host --source "$packages" --source "$dependencies" --verbosity quiet -p:NuGetAudit=false
+  dotnet run --project host --configuration Release --no-restore
+done

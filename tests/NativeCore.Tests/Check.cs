@@ -39,4 +39,8 @@ internal static class Check
     }
 
     public static double Tail(double reliability) => MathNet.Numerics.SpecialFunctions.Erfc(reliability / Math.Sqrt(2)) / 2;
+
+    /// <summary>Standard normal inputs z0, z1 and so on.</summary>
+    public static Inputs Standard(int count) =>
+        Enumerable.Range(0, count).Aggregate(new Inputs(), (inputs, index) => inputs.Add(Invariant($"z{index}"), Distribution.Normal(0, 1)));
 }

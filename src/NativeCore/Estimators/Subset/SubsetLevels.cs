@@ -58,13 +58,20 @@ internal sealed class SubsetLevels
 
             // On a plateau: step onto it if it is the top of the samples; else look longer for a way off it.
             int above = sorted.Count(response => response > threshold);
-            if (above < FewestSeeds && sorted.Count(response => response < threshold) > sorted.Length / 2) threshold = Math.BitDecrement(threshold);
+            if (above < FewestSeeds && sorted.Count(response => response < threshold) > sorted.Length / 2)
+            {
+                threshold = Math.BitDecrement(threshold);
+            }
             else if (above < FewestSeeds && samples.Count < Math.Min(most / 4, 16 * size))
             {
-                samples = climb.Levels.Count == 0 ? [.. samples, .. Prior(run, model, 3 * samples.Count, scale)] : chains.Grow([.. samples], 3, climb.Levels[^1].Admits);
+                samples = climb.Levels.Count == 0 ? [.. samples, .. Prior(run, model, 3 * samples.Count, scale)]
+                    : chains.Grow([.. samples], 3, climb.Levels[^1].Admits);
                 continue;
             }
-            else if (above == 0) break;
+            else if (above == 0)
+            {
+                break;
+            }
 
             SubsetLevel next = new(threshold, 0, [], keepsUndefined);
             Sample[] seeds = [.. samples.Where(sample => next.Admits(sample.Response))];
