@@ -35,4 +35,26 @@ internal static unsafe partial class Imports
     public static partial void Pardiso(nint state, int* maxFactors, int* factor, int* matrixType, int* phase, int* n,
         double* values, int* rowStarts, int* columns, int* permutation, int* rightHandSides, int* settings,
         int* verbosity, double* b, double* x, int* error);
+
+    // The C interface to the Fourier transforms is variadic, and crashes when called as if it were not. These are the Fortran entries.
+    [LibraryImport(Library, EntryPoint = "dfti_create_descriptor_1d_")]
+    public static partial int CreateDescriptor(out nint descriptor, in int precision, in int domain, in int dimensions, in int length);
+
+    [LibraryImport(Library, EntryPoint = "dfti_set_value_intval_")]
+    public static partial int SetValue(in nint descriptor, in int parameter, in int value);
+
+    [LibraryImport(Library, EntryPoint = "dfti_set_value_intvec_")]
+    public static partial int SetValues(in nint descriptor, in int parameter, ReadOnlySpan<int> values);
+
+    [LibraryImport(Library, EntryPoint = "dfti_commit_descriptor_external_")]
+    public static partial int CommitDescriptor(in nint descriptor);
+
+    [LibraryImport(Library, EntryPoint = "dfti_compute_forward_ss_")]
+    public static partial int ForwardSingle(in nint descriptor, void* real, void* imaginary);
+
+    [LibraryImport(Library, EntryPoint = "dfti_compute_forward_dd_")]
+    public static partial int ForwardDouble(in nint descriptor, void* real, void* imaginary);
+
+    [LibraryImport(Library, EntryPoint = "dfti_free_descriptor_external_")]
+    public static partial int FreeDescriptor(ref nint descriptor);
 }

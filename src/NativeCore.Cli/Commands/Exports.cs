@@ -1,17 +1,20 @@
 using NativeCore.Cli.Output;
 using NativeCore.Cli.Problems;
+using NativeCore.Cli.Report;
 
 namespace NativeCore.Cli.Commands;
 
 /// <summary>The files that a run is asked to write. Their paths are tried before it starts.</summary>
 internal sealed class Exports
 {
-    private readonly string? curve, field;
+    private readonly string? curve, field, report;
+    private readonly string command;
 
     public Exports(RunFlags flags, Problem problem, EstimateOptions options, string? problemPath)
     {
         HashSet<string> taken = problemPath is null ? [] : [Resolve(problemPath)];
-        (curve, field) = (Claim("curve"), Claim("field"));
+        taken.UnionWith(problem.OtherFiles.Select(Resolve));
+        (curve, field, report, command) = (Claim("curve"), Claim("field"), Claim("report"), flags.CommandLine);
         if (curve is not null && problem is not MaterialProblem) throw RunFlags.Fault("curve", "Only a material has an exceedance curve. Drop the flag.");
         if (field is not null && (problem is not MaterialProblem || options.Method != Method.Auto))
             throw RunFlags.Fault("field", "The failing field is found by the method auto, for a material. Use that, or drop the flag.");
@@ -37,12 +40,17 @@ internal sealed class Exports
     /// <summary>Adds what only the files need to a result.</summary>
     public Result Complete(Result result, EstimateOptions options, CancellationToken cancellation)
     {
-        if (curve is null || result.Problem is not MaterialProblem material || options.TimeLimit <= TimeSpan.Zero) return result;
-        return result.Rarest.Threshold is { } top and > 0 ? result with { Curve = Failure.Curve(material.Peak, top, options, cancellation) } : result;
+        if ((curve ?? report) is null || result.Problem is not MaterialProblem material || result.Rarest.Threshold is not ({ } top and > 0)) return result;
+
+        // A curve that is only looked at needs less accuracy, and may as well come from the fastest method.
+        if (curve is null) options = options with { Method = Method.Auto, Samples = null, RelativeError = Math.Max(0.04, options.RelativeError) };
+        if (options.TimeLimit <= TimeSpan.Zero) options = options with { TimeLimit = TimeSpan.FromTicks(1) };
+        return result with { Curve = Failure.Curve(material.Peak, top, options, cancellation), CurveMethod = options.Method };
     }
 
     public void Write(Result result, TextWriter errors)
     {
+        if (report is not null) File.WriteAllText(report, HtmlReport.Write(result, command));
         if (curve is not null && Has(curve, result.Curve.Count > 0)) File.WriteAllText(curve, CurveCsv.Write(result.Curve));
         if (field is not null && Has(field, result.Rarest.MostLikelyFailure is not null))
         {

@@ -1,12 +1,13 @@
 using System.CommandLine;
 using System.Globalization;
+using System.Text.RegularExpressions;
 using NativeCore.Cli.Outside;
 using NativeCore.Cli.Problems;
 
 namespace NativeCore.Cli.Commands;
 
 /// <summary>The flags of `run`. All are read as text and converted here, so that every fault is worded alike.</summary>
-internal sealed class RunFlags(ParseResult parsed)
+internal sealed partial class RunFlags(ParseResult parsed)
 {
     private static readonly (string Name, string Value, string Help)[] Valued =
     [
@@ -23,6 +24,7 @@ internal sealed class RunFlags(ParseResult parsed)
         ("model-url", "URL", "Compute g by the UM-Bridge server at this address."),
         ("model-name", "NAME", "Which of that server's models, if it has several."),
         ("model-timeout", "SECONDS", "Give up one evaluation of an outside model after this long. The default is 3600."),
+        ("report", "FILE.html", "Write a page with the answer and its plots."),
         ("curve", "FILE.csv", "Write the exceedance curve, up to the largest threshold, with its band."),
         ("field", "FILE.vtk", "Write the most likely failing field, its strain and where failures lie."),
     ];
@@ -32,6 +34,11 @@ internal sealed class RunFlags(ParseResult parsed)
     public static IEnumerable<Option> Create() => Valued
         .Select(flag => (Option)new Option<string[]>($"--{flag.Name}") { HelpName = flag.Value, Description = flag.Help, Arity = ArgumentArity.OneOrMore })
         .Append(new Option<bool>("--json") { Description = "Print one JSON object, and nothing else.", Arity = ArgumentArity.Zero });
+
+    /// <summary>The command as it could be typed again, without any password in an address.</summary>
+    public string CommandLine => string.Join(' ', parsed.Tokens.Select(token => Password().Replace(token.Value, "://"))
+        .Select(word => word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "-_./:=,+".Contains(letter)) ? word : $"'{word.Replace("'", "'\\''")}'")
+        .Prepend("nativecore"));
 
     public static UserException Fault(string flag, string causeAndMend) => new($"--{flag}: {causeAndMend}");
 
@@ -84,6 +91,9 @@ internal sealed class RunFlags(ParseResult parsed)
 
     private static int Count(string flag, string text) =>
         Whole(flag, text) is var whole and >= int.MinValue and <= int.MaxValue ? (int)whole : throw Fault(flag, $"The count {text} is past every limit. Give a smaller one.");
+
+    [GeneratedRegex("://[^/ ]*@")]
+    private static partial Regex Password();
 
     private string[] All(string flag) => parsed.GetValue<string[]>($"--{flag}") ?? [];
 }

@@ -7,7 +7,7 @@ internal static class FieldVtk
 {
     public static void Write(TextWriter writer, Estimate estimate, Measure measure)
     {
-        FailingField field = estimate.MostLikelyFailure!;
+        Realization field = estimate.MostLikelyFailure!;
         Grid grid = field.Grid;
         writer.NewLine = "\n";
         writer.WriteLine($"# vtk DataFile Version 3.0\nNativeCore: the most likely field that fails at {estimate.Threshold:G6}\nASCII\nDATASET STRUCTURED_POINTS");

@@ -32,6 +32,12 @@ internal static class JsonResult
                 WriteAnswer(json, estimate);
                 WriteFindings(json, estimate, result);
             });
+            json.Object("tail_fit", (object?)result.TailFit, _ =>
+            {
+                json.Number("quadratic", result.TailFit?.Quadratic);
+                json.Number("linear", result.TailFit?.Linear);
+                json.Number("constant", result.TailFit?.Constant);
+            });
             if (result.Curve.Count > 0) json.Objects("curve", result.Curve, estimate => WriteAnswer(json, estimate));
             json.WriteEndObject();
         }
@@ -81,11 +87,19 @@ internal static class JsonResult
         {
             foreach (var (name, value) in ((GeneralProblem)result.Problem).Variables.Names.Zip(values)) json.Number(name, value);
         });
+        json.Number("covariance_error", estimate.CovarianceError);
+        json.Objects("soft_spots", estimate.SoftSpots, spot =>
+        {
+            WritePlace(spot.Position);
+            json.Number("height", spot.Height);
+        });
         json.Objects("failure_places", estimate.FailurePlaces.Take(MostPlaces), place =>
         {
-            json.Numbers("at", [.. Enumerable.Range(0, result.Dimensions).Select(axis => place.Position[axis])]);
+            WritePlace(place.Position);
             json.Number("share", place.Share);
         });
+
+        void WritePlace(Position at) => json.Numbers("at", [.. Enumerable.Range(0, result.Dimensions).Select(axis => at[axis])]);
     }
 
     private static void Number(this Utf8JsonWriter json, string name, double? value)

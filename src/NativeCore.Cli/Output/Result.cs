@@ -7,8 +7,12 @@ internal sealed record Result(Problem Problem, EstimateOptions Options, IReadOnl
 {
     public IReadOnlyList<Estimate> Curve { get; init; } = [];
 
+    public Method CurveMethod { get; init; }
+
     /// <summary>The estimate at the largest threshold, which pictures and details are about.</summary>
     public Estimate Rarest => Estimates.MaxBy(estimate => estimate.Threshold ?? 0)!;
+
+    public TailFit? TailFit => NativeCore.TailFit.Of(Estimates);
 
     public Backend Backend => Estimates[0].Backend;
 

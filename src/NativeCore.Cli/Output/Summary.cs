@@ -38,6 +38,14 @@ internal static class Summary
             yield return $"What matters most: {string.Join(", ", estimate.Importance.Take(8).Where(variable => variable.Share >= 0.005).DefaultIfEmpty(estimate.Importance[0]).Select(variable => $"{variable.Name} {variable.Share:0%}"))}.";
         if (estimate.DesignPoint is { } point && result.Problem is GeneralProblem general)
             yield return $"The design point: {string.Join(", ", general.Variables.Names.Zip(point, (name, value) => $"{name} = {value:G6}").Take(12))}{(point.Count > 12 ? " and more" : "")}.";
+        if (result.TailFit is var (quadratic, linear, constant))
+            yield return $"Over these thresholds b, log p is about {quadratic:0.###} (log b)^2 {linear:+ 0.###;- 0.###} log b {constant:+ 0.###;- 0.###}.";
+        if (result.Options.Method == Method.Asymptotic && estimate.SoftSpots is [var spot, ..])
+        {
+            yield return $"{at}{(at == "" ? "The" : "the")} most likely soft spot lies at {string.Join(" or ", estimate.SoftSpots.Select(each => each.Position.Describe(1)))}, "
+                + $"where the field is {spot.Height:0.00} deviations high.";
+        }
+
         if (estimate.FailurePlaces is [var first, ..]) yield return $"The peak of a failure lies most often near {first.Position.Describe(result.Dimensions)}.";
     }
 

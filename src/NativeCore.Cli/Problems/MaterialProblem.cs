@@ -39,8 +39,8 @@ internal sealed class MaterialProblem : Problem
         Grid grid = material.Grid;
         Entry field = File["field"]!;
         yield return (grid.Dimensions switch { 1 => "Bar", 2 => "Membrane", _ => "Block" }, $"size {string.Join(" x ", grid.Size)}, {string.Join(" x ", grid.Cells)} cells");
-        yield return ("Field", $"{field["covariance"]?.Text().ToLowerInvariant() ?? "gaussian"} covariance, length {string.Join(" x ", material.Field.Covariance.Lengths)}, "
-            + $"sigma {material.Field.Sigma}, median {field["median"]?.Value ?? 1}");
+        yield return ("Field", $"{material.Field.Covariance}, sigma {material.Field.Sigma}, median {field["median"]?.Value ?? 1}"
+            + (material.Field.Measurements.Length is var count and > 0 ? $", given {count} measurement(s)" : ""));
         yield return ("Load", string.Join(", ", material.Load.Points.Select(point => $"force {point.Force} at {point.At}").Prepend($"body {File["load"]?["body"]?.Value ?? 0}")));
         Side[] sides = material.Boundary.Sides[..(2 * grid.Dimensions)];
         yield return ("Sides", sides.Distinct().Count() == 1 ? $"all {sides[0]}" : string.Join(", ", sides.Select((side, index) => $"{Boundary.Names[index]} {side}")));
@@ -58,13 +58,29 @@ internal sealed class MaterialProblem : Problem
 
     private static LognormalField ReadField(Entry field, Grid grid)
     {
-        field.Only("covariance", "length", "sigma", "median");
-        _ = field["covariance"]?.Choice("gaussian");
-        Covariance covariance = Covariance.Gaussian(field.Required("length", "the correlation length, as in length = 0.2").Numbers());
+        field.Only("covariance", "smoothness", "length", "sigma", "median", "measurements");
+        double[] lengths = field.Required("length", "the correlation length, as in length = 0.2").Numbers();
+        string family = field["covariance"]?.Choice("gaussian", "exponential", "matern") ?? "gaussian";
+        if (family != "matern" && field["smoothness"] is { } stray) throw stray.Fault("""Only the matern covariance has a smoothness. Set covariance = "matern", or remove this.""");
+        Covariance covariance = family switch
+        {
+            "gaussian" => Covariance.Gaussian(lengths),
+            "exponential" => Covariance.Exponential(lengths),
+            _ => Covariance.Matern(field.Required("smoothness", "smoothness = 1.5, say").Number(), lengths),
+        };
         double sigma = field["sigma"]?.Number() ?? 1;
         Expression? median = field["median"]?.Expression(Coordinates[..grid.Dimensions]);
-        return median is { IsConstant: false } ? new(covariance, sigma, OfPosition(median)) : new(covariance, sigma, median?.Evaluate([]) ?? 1);
+        LognormalField prior = median is { IsConstant: false } ? new(covariance, sigma, OfPosition(median)) : new(covariance, sigma, median?.Evaluate([]) ?? 1);
+        if (field["measurements"] is not { } source) return prior;
+        List<(Measurement Value, string Name)> rows = source.IsText ? MeasurementFile.Read(source, grid.Dimensions)
+            : [.. source.Items().Select((row, index) => (ReadMeasurement(row, grid), $"row {index + 1} (line {row.Line})"))];
+        return prior.GivenRows(rows.Select(row => row.Value), index => rows[index].Name);
     }
+
+    private static Measurement ReadMeasurement(Entry row, Grid grid) => new(
+        ReadPosition(row.Only("at", "stiffness", "error").Required("at", "its place, as in at = [0.2, 0.7]"), grid),
+        row.Required("stiffness", "stiffness = 1.5, say").Number(),
+        row["error"]?.Number() ?? 0);
 
     private static Load ReadLoad(Entry? table, Grid grid)
     {
@@ -99,12 +115,14 @@ internal sealed class MaterialProblem : Problem
         return side["traction"] is { } traction ? Side.Traction(traction.Number()) : Side.Displacement(side["displacement"]!.Number());
     }
 
-    private static Position ReadCorner(Entry region, string key, Grid grid)
+    private static Position ReadCorner(Entry region, string key, Grid grid) =>
+        ReadPosition(region.Required(key, "both corners, as in region = { min = [0.2, 0.2], max = [0.8, 0.8] }"), grid);
+
+    private static Position ReadPosition(Entry entry, Grid grid)
     {
-        Entry corner = region.Required(key, "both corners, as in region = { min = [0.2, 0.2], max = [0.8, 0.8] }");
-        double[] place = corner.Numbers();
+        double[] place = entry.Numbers();
         return place.Length == grid.Dimensions ? new(place[0], place.ElementAtOrDefault(1), place.ElementAtOrDefault(2))
-            : throw corner.Fault($"There are {place.Length} coordinate(s) for {grid.Dimensions} axis(es). Give one for each.");
+            : throw entry.Fault($"There are {place.Length} coordinate(s) for {grid.Dimensions} axis(es). Give one for each.");
     }
 
     private static Func<Position, double> OfPosition(Expression expression) => at => expression.Evaluate([at.X, at.Y, at.Z]);

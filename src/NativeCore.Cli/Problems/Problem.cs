@@ -19,6 +19,9 @@ internal abstract class Problem(Entry file)
 
     public string? Title { get; } = file["title"]?.Text();
 
+    /// <summary>The files that this one names.</summary>
+    public IEnumerable<string> OtherFiles => file["field"]?["measurements"] is { IsText: true } source ? [MeasurementFile.PathOf(source)] : [];
+
     public static Problem Read(Entry file, Overrides overrides) => file["variables"] is not null ? new GeneralProblem(file, overrides) : new MaterialProblem(file, overrides);
 
     /// <summary>The options of the file's estimate table.</summary>

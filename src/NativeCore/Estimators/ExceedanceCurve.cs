@@ -26,7 +26,7 @@ internal static class ExceedanceCurve
             edge = to;
         }
 
-        curve.RemoveAll(estimate => estimate.Samples == 0);
+        curve.RemoveAll(estimate => double.IsNaN(estimate.LogProbability));
         return curve;
     }
 }

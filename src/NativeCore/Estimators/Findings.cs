@@ -22,7 +22,7 @@ public sealed partial record Estimate
     public IReadOnlyList<FailurePlace> FailurePlaces { get; internal init; } = [];
 
     /// <summary>The most likely field that fails. It is solved for when first read.</summary>
-    public FailingField? MostLikelyFailure => LazyFailure?.Value;
+    public Realization? MostLikelyFailure => LazyFailure?.Value;
 
     /// <summary>For a general limit state: which variables drive failure, the most important first. The shares sum to 1. Plain counting gives none.</summary>
     public IReadOnlyList<VariableImportance> Importance { get; internal init; } = [];
@@ -33,7 +33,22 @@ public sealed partial record Estimate
     /// <summary>How many levels cross-entropy or the hybrid method took.</summary>
     public int? Levels { get; internal init; }
 
-    internal Lazy<FailingField>? LazyFailure { get; init; }
+    /// <summary>
+    /// From <see cref="Method.Asymptotic"/>: the most likely soft spot, or both for a two-sided measure. Its height is also the level r of Liu et al. 2011.
+    /// From <see cref="Method.ExcursionLevel"/>: the level at each of a coarse set of places, capped at 4 above the lowest.
+    /// </summary>
+    public IReadOnlyList<SoftSpot> SoftSpots { get; internal init; } = [];
+
+    /// <summary>For a material: the largest error in the covariance of ξ between two points of the grid, as it was sampled.</summary>
+    public double? CovarianceError { get; internal init; }
+
+    /// <summary>The grid whose sites <see cref="FailurePlaces"/> are.</summary>
+    internal Grid? PlacesGrid { get; init; }
+
+    internal Lazy<Realization>? LazyFailure { get; init; }
+
+    /// <summary>For a general limit state: the rough probability that g is under each of some values above 0, from the search for failures.</summary>
+    internal IReadOnlyList<(double Margin, double LogProbability, double RelativeError)> Approach { get; init; } = [];
 }
 
 /// <summary>What computed an estimate.</summary>
@@ -66,20 +81,7 @@ public readonly record struct VariableImportance(string Name, double Share);
 /// <param name="Share">The share.</param>
 public readonly record struct FailurePlace(Position Position, double Share);
 
-/// <summary>One field and its response, at the centres of the cells, with x running fastest and z slowest.</summary>
-public sealed class FailingField
-{
-    internal FailingField(Grid grid, double[] stiffness, double[] values, Position peak) => (Grid, Stiffness, Values, PeakPosition) = (grid, stiffness, values, peak);
-
-    /// <summary>The grid.</summary>
-    public Grid Grid { get; }
-
-    /// <summary>The stiffness of each cell.</summary>
-    public IReadOnlyList<double> Stiffness { get; }
-
-    /// <summary>The failure measure in each cell: the strain, unless another was chosen.</summary>
-    public IReadOnlyList<double> Values { get; }
-
-    /// <summary>Where the measure peaks, which may be on a wall.</summary>
-    public Position PeakPosition { get; }
-}
+/// <summary>A place at which the field ξ is high, so that the material is soft.</summary>
+/// <param name="Position">The place.</param>
+/// <param name="Height">The value of ξ there.</param>
+public readonly record struct SoftSpot(Position Position, double Height);

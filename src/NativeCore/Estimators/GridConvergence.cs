@@ -46,9 +46,13 @@ internal static class GridConvergence
 
         bool Diverges() => Step(0) / Step(1) > 0.8 && Math.Abs(Step(0)) > TooLarge / 2;
 
-        bool Fits(int halvings, int most) => Math.ScaleB(grid.CellCount, halvings * grid.Dimensions) <= most;
+        // A rough field has detail on a finer grid that these normals do not hold.
+        bool Fits(int halvings, int most) =>
+            !model.Material.Field.Covariance.IsRough && Math.ScaleB(grid.CellCount, halvings * grid.Dimensions) <= most && Rung(halvings) is not null;
 
-        double Solve(int halvings) => surface.Length > 0 && model.On(grid.WithCells(axis => Cells(grid.Cells[axis], halvings))) is { } rung
+        MaterialModel? Rung(int halvings) => model.On(grid.WithCells(axis => Cells(grid.Cells[axis], halvings)));
+
+        double Solve(int halvings) => surface.Length > 0 && Rung(halvings) is { } rung
             ? slope * run.Evaluate("Grid error", rung, surface).Average() : double.NaN;
     }
 

@@ -32,6 +32,7 @@ internal static class LimitStateRun
             ModelCalls = run.ModelCalls,
             Backend = new(null, null, run.Workers),
             Importance = outcome.DesignPoint is { } point ? Importance.At(variables, point) : outcome.Failures is { } failures ? Importance.Among(variables, failures) : [],
+            Approach = [.. outcome.Approach.Select(level => (-level.Threshold, level.LogProbability, level.RelativeError))],
             DesignPoint = outcome.DesignPoint is null ? null : variables.Values(outcome.DesignPoint),
         };
         return run.Undefined.Nearest is { } nearest ? WithUndefined(estimate, run.Undefined.Count, nearest, variables, model.Complaint) : estimate;

@@ -17,6 +17,7 @@ internal sealed class MaterialRun : IDisposable
     {
         ArgumentNullException.ThrowIfNull(peak);
         this.options = options = (options ?? new()).Checked();
+        if (options.Method == Method.Asymptotic) _ = Asymptotic.At(peak, 0);
         var clock = System.Diagnostics.Stopwatch.StartNew();
         model = MaterialModel.Of(peak, new(options.Kernels ?? Kernels.Best, options.Solver, options.Workers));
         Run = new(options.Seed, model.Machine.Workers, options.TimeLimit - clock.Elapsed, options.Progress, cancellation);
@@ -54,6 +55,8 @@ internal sealed class MaterialRun : IDisposable
             {
                 Method.Auto => Auto(levels, goal, survey),
                 Method.ExcursionLevel => ExcursionLevel.Estimate(Run, model, levels, goal, options.ProposalDeviation),
+                Method.ExcursionSet => ExcursionSet.Estimate(Run, model, levels, goal),
+                Method.Asymptotic => Array.ConvertAll(levels, level => Asymptotic.At(model.Specimen.Peak, level)),
                 _ => General(levels, goal),
             };
         }
@@ -67,6 +70,7 @@ internal sealed class MaterialRun : IDisposable
     {
         Machine machine = model.Machine;
         estimate = estimate with { Threshold = threshold, Backend = new(model.SolverName, machine.Kernels.UsesMkl ? MklRuntime.Current.Version : null, machine.Workers) };
+        if (options.Method == Method.Asymptotic) return estimate;
         if (MklRuntime.Current.Absence is { } absence) estimate = estimate.Note($"MKL is not in use ({absence}), so managed kernels did the work.");
         if (machine.Workers < options.Workers) estimate = estimate.Note(Words.Of($"Memory had room for {machine.Workers} of {options.Workers} threads."));
         if (estimate.UndefinedSamples > 0)
@@ -75,14 +79,14 @@ internal sealed class MaterialRun : IDisposable
                 + "The estimate counts them as safe; the interval also covers their all being failures.");
         }
 
-        return estimate.Warn(Resolution.Warnings(model.Specimen.Peak));
+        return FieldRemarks.Add(estimate, model).Warn(Resolution.Warnings(model.Specimen.Peak));
     }
 
     public void Dispose() => model.Dispose();
 
     private Estimate[] General(double[] levels, Goal goal) => GeneralMethods.Estimate(Run, model, CoarserGrid, levels, options, goal).Estimates;
 
-    private MaterialModel CoarserGrid() => model.Coarser(8) ?? model.On(model.Grid.WithCells(axis => (model.Grid.Cells[axis] + 1) / 2)) ?? model;
+    private MaterialModel CoarserGrid() => model.Coarser(32) ?? model.On(model.Grid.WithCells(axis => (model.Grid.Cells[axis] + 1) / 2)) ?? model;
 
     private Estimate[] Auto(double[] levels, Goal goal, bool survey)
     {

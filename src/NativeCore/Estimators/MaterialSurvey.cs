@@ -25,6 +25,7 @@ internal static class MaterialSurvey
             LoadSensitivity = double.IsFinite(slopeError) ? new(slope, slope * slopeError) : null,
             FailurePlaces = [.. outcome.Stage.SiteShares.Index().Where(site => site.Item > 0).GroupBy(site => working.Specimen.PositionOf(site.Index))
                 .Select(place => new FailurePlace(place.Key, place.Sum(site => site.Item) / total)).OrderByDescending(place => place.Share)],
+            PlacesGrid = working.Grid,
             LazyFailure = new(() => Likeliest(fine, likeliest, level)),
         };
         if (estimate.LoadSensitivity is null) return estimate;
@@ -39,11 +40,11 @@ internal static class MaterialSurvey
         }
     }
 
-    // The response depends on sigma and the normals through their product alone.
+    // The response depends on sigma and the normals through their product alone, unless sigma also weighs noisy measurements.
     private static Sensitivity? BySigma(Run run, MaterialModel model, double[][] surface, double slope, double slopeError)
     {
         const double Step = 0.01;
-        if (surface.Length == 0) return null;
+        if (surface.Length == 0 || model.Material.Field.Measurements.Any(measurement => measurement.Error > 0)) return null;
         double[] responses = run.Evaluate("Sensitivities", model, 2 * surface.Length,
             (index, point) => TensorPrimitives.Multiply(surface[index / 2], index % 2 == 0 ? 1 + Step : 1 - Step, point));
         var (mean, deviation) = responses.Chunk(2).Select(pair => (pair[0] - pair[1]) / (2 * Step)).MeanStandardDeviation();
@@ -52,22 +53,16 @@ internal static class MaterialSurvey
     }
 
     /// <summary>The design point comes from a coarser grid, so it is moved along its own direction until the peak on this one is the threshold.</summary>
-    private static FailingField Likeliest(MaterialModel model, DesignPoint point, double level)
+    private static Realization Likeliest(MaterialModel model, DesignPoint point, double level)
     {
         using var pipeline = model.CreateCarefulPipeline();
-        int[] site = [0];
-        double[] response = [0];
         point = point with { Reliability = Math.Max(0, point.Reliability) };
         for (int step = 0; ; step++)
         {
-            site[0] = ISiteModel.Peak;
-            pipeline.Evaluate(point.Point(), site, response, []);
-            double move = Math.Clamp((level - response[0]) / point.Steepness, -point.Reliability, 1);
-            if (step == 5 || !(Math.Abs(move) > 1e-3)) break;
+            Realization field = pipeline.Realize(point.Point());
+            double move = Math.Clamp((level - Math.Log(field.Peak)) / point.Steepness, -point.Reliability, 1);
+            if (step == 5 || !(Math.Abs(move) > 1e-3)) return field;
             point = point with { Reliability = point.Reliability + move };
         }
-
-        var (stiffness, values) = pipeline.ReadCells();
-        return new(model.Grid, stiffness, values, model.Specimen.PositionOf(Math.Max(0, site[0])));
     }
 }

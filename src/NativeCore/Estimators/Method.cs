@@ -26,4 +26,10 @@ public enum Method
 
     /// <summary>The first-order approximation at the design point. It has no error bar.</summary>
     Form,
+
+    /// <summary>The importance sampler of Liu, Zhou, Patra and E 2011, for bars under force loads.</summary>
+    ExcursionSet,
+
+    /// <summary>The formula of Liu and Zhou 2013 for a bar with one point load. It is an approximation, and has no error bar.</summary>
+    Asymptotic,
 }

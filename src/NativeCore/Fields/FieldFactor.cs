@@ -1,24 +1,15 @@
-using System.Numerics.Tensors;
+using NativeCore.Fields.Maps;
 
 namespace NativeCore.Fields;
 
-/// <summary>The field on one lattice: for each axis, a row-major matrix with a row for each coordinate.</summary>
-internal sealed class FieldFactor(Lattice lattice, double[][] matrices)
+/// <summary>The field on one lattice.</summary>
+/// <param name="Lattice">The lattice.</param>
+/// <param name="Maps">The steps from the normals to it.</param>
+/// <param name="Variances">Computes the variance at each point.</param>
+internal sealed record FieldFactor(Lattice Lattice, FieldMap[] Maps, Func<double[]> Variances)
 {
-    public Lattice Lattice => lattice;
+    /// <summary>Drawing, weighing and laying out one normal takes about as long as this many multiplications in a matrix product.</summary>
+    public const double WorkPerNormal = 600;
 
-    public int Rank(int axis) => matrices[axis].Length / lattice[axis].Length;
-
-    public ReadOnlySpan<double> Matrix(int axis) => matrices[axis];
-
-    /// <summary>The vector whose product with the normals is the field at one point.</summary>
-    public void Loadings(int point, Span<double> loadings)
-    {
-        loadings[0] = 1;
-        for (int axis = 0, filled = 1; axis < lattice.Dimensions; filled *= Rank(axis++))
-        {
-            ReadOnlySpan<double> row = Matrix(axis).Slice(lattice.IndexAlong(axis, point) * Rank(axis), Rank(axis));
-            for (int k = row.Length - 1; k >= 0; k--) TensorPrimitives.Multiply(loadings[..filled], row[k], loadings.Slice(k * filled, filled));
-        }
-    }
+    public double Work { get; } = Maps.Sum(map => map.Work) + (WorkPerNormal * Maps[0].Inputs);
 }

@@ -53,4 +53,7 @@ public sealed class Grid
     internal Grid WithCells(Func<int, int> cells) => new(Size, [.. Enumerable.Range(0, Dimensions).Select(cells)]);
 
     internal double Spacing(int axis) => Size[axis] / Cells[axis];
+
+    /// <summary>The length of an axis; 0 for one that the grid does not have.</summary>
+    internal double Extent(int axis) => Size.ElementAtOrDefault(axis);
 }

@@ -70,4 +70,14 @@ internal sealed class Lattice(double[][] coordinates)
     }
 
     public double Interpolate(double[] values, Position at) => Around(at).Sum(corner => corner.Weight * values[corner.Point]);
+
+    public Position[] Positions() => [.. Enumerable.Range(0, Count).Select(PositionOf)];
+
+    /// <summary>For each coordinate along an axis, the sum of the values at all points that have it.</summary>
+    public double[] SumsAlong(int axis, double[] values)
+    {
+        double[] sums = new double[coordinates[axis].Length];
+        for (int point = 0; point < values.Length; point++) sums[IndexAlong(axis, point)] += values[point];
+        return sums;
+    }
 }

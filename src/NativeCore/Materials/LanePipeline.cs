@@ -61,9 +61,12 @@ internal sealed unsafe class LanePipeline<TLanes, T>(Specimen specimen, FieldSam
         }
     }
 
-    /// <summary>The stiffness and the measure in each cell, in real units, of the first sample that was evaluated last.</summary>
-    public (double[] Stiffness, double[] Values) ReadCells()
+    /// <summary>One sample in full, in real units.</summary>
+    public Realization Realize(double[] normals)
     {
+        int[] peak = [Sampling.ISiteModel.Peak];
+        double[] response = [0];
+        Evaluate(normals, peak, response, []);
         Lattice centres = Lattice.Centres(specimen.Grid), lattice = specimen.Lattice;
         double[] stiffness = new double[centres.Count], values = new double[centres.Count];
         for (int cell = 0; cell < centres.Count; cell++)
@@ -73,11 +76,12 @@ internal sealed unsafe class LanePipeline<TLanes, T>(Specimen specimen, FieldSam
             values[cell] = Math.Exp(specimen.LogUnit) * Kernel.Read(Compliance, site)[0];
         }
 
-        return (stiffness, values);
+        return new(specimen.Grid, stiffness, values, Math.Exp(response[0]), specimen.PositionOf(Math.Max(0, peak[0])));
     }
 
     public void Dispose()
     {
+        sampler.Dispose();
         Kernel.Dispose();
         fallback?.Dispose();
     }

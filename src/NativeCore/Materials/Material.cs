@@ -1,3 +1,4 @@
+using NativeCore.Fields;
 using NativeCore.Numerics;
 using NativeCore.Solvers;
 
@@ -24,6 +25,14 @@ public sealed class Material
             throw new BadInputException("length", $"There are {lengths} lengths for {grid.Dimensions} axis(es). Give one for all axes, or one for each.");
         if (load.Points.Length > 0 && grid.Dimensions > 1)
             throw new BadInputException("points", $"Beyond a bar, the strain under a point load is infinite. Spread the force over an area, as a body load.");
+        foreach (var (index, (at, _, _)) in field.Measurements.Index())
+        {
+            // A wall's place may have been rounded on the way through a spreadsheet.
+            int axis = Enumerable.Range(0, 3).FirstOrDefault(axis => !(Math.Abs(at[axis] - (grid.Extent(axis) / 2)) <= grid.Extent(axis) * (0.5 + 1e-9)), -1);
+            if (axis >= 0)
+                throw new BadInputException("measurements", $"The place in {field.NameOf(index)} is outside the domain: {"xyz"[axis]} = {at[axis]}. Give one from 0 to {grid.Extent(axis)}.");
+        }
+
         foreach (var (at, _) in load.Points)
         {
             if (at < 0 || at > grid.Size[0])
@@ -54,6 +63,8 @@ public sealed class Material
     /// <summary>The event that the strain |∇u| exceeds a threshold somewhere.</summary>
     /// <exception cref="ArgumentException">The threshold is not a finite number above 0.</exception>
     public Exceedance StrainAbove(double threshold) => Peak().Above(threshold);
+
+    internal BoxCovariance BoxCovariance() => new(Field.Covariance, Grid.Size, [.. Grid.Size.Select((size, axis) => IsPeriodic(axis) ? size : (double?)null)]);
 
     internal bool IsPeriodic(int axis) => Ends[2 * axis].Support == Support.Periodic;
 }

@@ -11,19 +11,23 @@ internal sealed class MaterialModel : ISiteModel, IDisposable
 {
     private const int Register = 16;
 
+    // Solving for one point takes about as long as this many multiplications in a matrix product.
+    private const double WorkPerPoint = 1200;
+
     private readonly Family family;
-    private readonly FieldFactor factor;
     private readonly PerWorker<IPipeline> pipelines;
 
     private MaterialModel(Family family, Specimen specimen)
     {
         (this.family, Specimen) = (family, specimen);
-        factor = family.Field.On(specimen.Lattice);
+        Factor = family.Field.On(specimen.Lattice);
         pipelines = new(family.Machine.Workers, CreatePipeline);
         family.Members.Add(this);
     }
 
     public Specimen Specimen { get; }
+
+    public FieldFactor Factor { get; }
 
     public Grid Grid => Specimen.Grid;
 
@@ -39,7 +43,7 @@ internal sealed class MaterialModel : ISiteModel, IDisposable
 
     public int SiteCount => Specimen.SiteCount;
 
-    public double Cost => Specimen.Lattice.Count * (Grid.Dimensions == 1 ? 0.25 : 1);
+    public double Cost => (Specimen.Lattice.Count * (Grid.Dimensions == 1 ? 0.25 : 1)) + (Factor.Work / WorkPerPoint);
 
     public Scaling? Scaling => family.Scaling.Value;
 
@@ -62,11 +66,11 @@ internal sealed class MaterialModel : ISiteModel, IDisposable
     {
         Material material = peak.Material;
         Grid grid = material.Grid;
-        Covariance covariance = material.Field.Covariance;
-        machine = machine.FittedTo(material, Enumerable.Range(0, grid.Dimensions)
-            .Aggregate(1.0, (product, axis) => product * GaussianField.RankBound(covariance, grid.Size, axis, grid.Cells[axis] + 2)));
+        machine.FittedTo(material, 0);
         Specimen specimen = Specimen.Of(peak, grid);
-        GaussianField field = new(machine.Kernels, covariance, grid.Size, material.IsPeriodic, specimen.Lattice);
+        GaussianField field = SamplerChoice.Cheapest(machine.Kernels, material.BoxCovariance(), grid, specimen.Lattice);
+        machine = machine.FittedTo(material, field.Dimension);
+        if (material.Field.Measurements.Length > 0) field = new ConditionedField(machine.Kernels, field, material.Field, grid.Dimensions);
         return new(new(machine, field, new(() => ScalingOf(specimen, field)), []), specimen);
     }
 
@@ -83,9 +87,12 @@ internal sealed class MaterialModel : ISiteModel, IDisposable
         }
     }
 
-    public MaterialModel? Coarser(double reliability) =>
-        Grid.WithCells(axis => Math.Min(Grid.Cells[axis], Resolution.CellsNeeded(Specimen, axis, reliability))) is var grid && 3.0 * grid.CellCount <= Grid.CellCount
-            ? On(grid) : null;
+    // No coarser grid follows a rough field, and none saves much where the normals cost more than the solve.
+    public MaterialModel? Coarser(double reliability)
+    {
+        Grid grid = Grid.WithCells(axis => Math.Min(Grid.Cells[axis], Resolution.CellsNeeded(Specimen, axis, reliability)));
+        return !Material.Field.Covariance.IsRough && 3.0 * grid.CellCount <= Grid.CellCount && On(grid) is { } model && 1.5 * model.Cost <= Cost ? model : null;
+    }
 
     ISiteModel? ISiteModel.Coarser(double reliability) => Coarser(reliability);
 
@@ -148,7 +155,7 @@ internal sealed class MaterialModel : ISiteModel, IDisposable
     {
         // The solver watches the steepest gradient, which another measure, or the peak in a region, may fall far short of.
         double tolerance = Math.Max(1e-12, 5e-5 * Math.Min(1, 2 * Spread) * (Specimen.Peak is { Measure: Measure.Strain, Region: null } ? 1 : 0.1) * (TLanes.IsSingle ? 1 : 0.01));
-        return new(Specimen, new(Machine.Kernels, factor, TLanes.Count, Material.Field.Sigma), new(direct, tolerance), fallback);
+        return new(Specimen, new(Machine.Kernels, Factor, TLanes.Count, Material.Field.Sigma), new(direct, tolerance), fallback);
     }
 
     /// <summary>What a material's grids share.</summary>

@@ -1,3 +1,4 @@
+using NativeCore.Materials;
 using NativeCore.Numerics;
 
 namespace NativeCore;
@@ -28,12 +29,23 @@ public sealed class Peak
     {
         for (int axis = 0; axis < 3; axis++)
         {
-            double size = axis < Material.Grid.Dimensions ? Material.Grid.Size[axis] : 0;
+            double size = Material.Grid.Extent(axis);
             if (!(min[axis] >= 0 && min[axis] <= max[axis] && max[axis] <= size))
                 throw new BadInputException("region", $"The region runs from {min[axis]} to {max[axis]} along {"xyz"[axis]}. Keep it between 0 and {size}, with min at most max.");
         }
 
         return new(Material, Measure, (min, max));
+    }
+
+    /// <summary>One random field and its response, to look at. Each call sets the material up anew.</summary>
+    /// <exception cref="ArgumentException">The material is not valid; the message says why.</exception>
+    public Realization Sample(long seed = 1)
+    {
+        using MaterialModel model = MaterialModel.Of(this, new(Kernels.Best, Solver.Auto, 1));
+        using var pipeline = model.CreateCarefulPipeline();
+        double[] normals = new double[model.Dimension];
+        new RandomStream((ulong)seed, 0).Normals(0, normals);
+        return pipeline.Realize(normals);
     }
 
     internal bool Covers(int axis, double place) => Region is not var (min, max) || (place >= min[axis] && place <= max[axis]);

@@ -14,7 +14,7 @@ internal static class Resolution
         // A soft spot narrows as the root of its height.
         LognormalField field = specimen.Peak.Material.Field;
         int cells = specimen.Grid.Cells[axis];
-        double forField = specimen.Grid.Size[axis] / field.Covariance.Length(axis) * 2.5 * Math.Sqrt(Math.Max(4, field.Sigma * reliability));
+        double forField = specimen.Grid.Size[axis] / field.Covariance.Length(axis) * 2.5 / field.Covariance.Lag(1 / Math.Max(4, field.Sigma * reliability));
         double needed = Math.Max(Math.Max(forField, specimen.CellsForLoad(axis)), Math.Max(specimen.Grid.Dimensions == 3 ? 12 : 16, 4 * cells * specimen.MedianStep(axis)));
 
         // Rounded up, so that thresholds near each other share a grid.
@@ -48,6 +48,17 @@ internal static class Resolution
                 yield break;
             }
         }
+    }
+
+    /// <summary>
+    /// For a field without a derivative: roughly the log of the factor by which the probability would rise if the peak were also read between the points.
+    /// It is the reliability index times the deviation of the field midway between two of them.
+    /// </summary>
+    public static double Roughness(Material material, double reliability)
+    {
+        Covariance covariance = material.Field.Covariance;
+        double step = Enumerable.Range(0, material.Grid.Dimensions).Max(axis => material.Grid.Spacing(axis) / covariance.Length(axis));
+        return Math.Max(1, reliability) * Math.Sqrt(Math.Max(0, 1.5 - (2 * covariance.At(step / 2)) + (0.5 * covariance.At(step))));
     }
 
     // A held side allows no strain along itself, and its neighbour demands some.

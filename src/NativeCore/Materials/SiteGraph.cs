@@ -15,18 +15,25 @@ internal sealed class SiteGraph
     private readonly Lattice lattice;
     private readonly int[] steps;
 
+    // A rough field needs close neighbours, but no more seeds than a smooth one.
+    private readonly int[] smoothSteps;
+
     public SiteGraph(Specimen specimen, double reliability)
     {
         (this.specimen, lattice) = (specimen, specimen.Lattice);
         Grid grid = specimen.Grid;
         double perLength = Math.Max(3, reliability / (grid.Dimensions == 3 ? 2 : 1.2));
-        steps = [.. grid.Size.Select((size, axis) =>
-            Math.Max(1, (int)Math.Round(Math.Min(size / 4, specimen.Peak.Material.Field.Covariance.Length(axis) / perLength) / grid.Spacing(axis))))];
+        Covariance covariance = specimen.Peak.Material.Field.Covariance;
+        steps = Steps(covariance.Lag(1 / (perLength * perLength)));
+        smoothSteps = Steps(1 / perLength);
+
+        int[] Steps(double lag) => [.. grid.Size.Select((size, axis) => Math.Max(1, (int)Math.Round(Math.Min(size / 4, covariance.Length(axis) * lag) / grid.Spacing(axis))))];
     }
 
     public IEnumerable<int> Seeds()
     {
-        int[][] sparse = [.. steps.Select((step, axis) => Stops(axis, step * Math.Max(3, lattice[axis].Length / step / MostSeeds[steps.Length - 1])))];
+        int[][] sparse = [.. steps.Select((step, axis) => 
+            Stops(axis, step * Math.Max(3 * Math.Max(1, smoothSteps[axis] / step), lattice[axis].Length / step / MostSeeds[steps.Length - 1])))];
         IEnumerable<int> points = [0];
         for (int axis = 0; axis < steps.Length; axis++)
         {

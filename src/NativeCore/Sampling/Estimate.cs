@@ -47,6 +47,9 @@ public sealed partial record Estimate
 
     internal double LogUndefined { get; init; } = double.NegativeInfinity;
 
+    /// <summary>The estimate as the samples came in.</summary>
+    internal IReadOnlyList<Sampling.Standing> Convergence { get; init; } = [];
+
     internal double LogProbability { get; init; } = double.NaN;
 
     internal (double Low, double High) LogInterval { get; init; } = (double.NegativeInfinity, 0);

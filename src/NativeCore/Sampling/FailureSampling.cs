@@ -13,7 +13,7 @@ internal sealed class FailureSampling(Run run, IModel model, IProposal? proposal
 
     public override double Completion => tallies.Completion(Samples);
 
-    public override (double, double) Standing => tallies.Standing(Samples);
+    public override Standing Standing => tallies.Standing(Samples);
 
     /// <summary>One estimate for each level, all from the same samples.</summary>
     public static Estimate[] Estimate(Run run, IModel model, IProposal? proposal, double[] levels, Goal goal, RandomStream? given = null)
@@ -29,7 +29,7 @@ internal sealed class FailureSampling(Run run, IModel model, IProposal? proposal
             run.Undefined.Add(tallies[0].UndefinedCount, point);
         }
 
-        return tallies.Conclude(stage.Samples, interruption);
+        return tallies.Conclude(stage.Samples, interruption, stage.Trace);
     }
 
     /// <summary>What is left to an estimator whose search found no failure: plain samples, which at least bound the probability.</summary>

@@ -25,10 +25,11 @@ internal sealed class LevelTallies(double[] levels, Goal goal, bool counting)
     public double Completion(long samples) =>
         answered == 0 && tallies[0].UndefinedCount == samples && samples >= Hopeless ? 1 : goal.Completion(samples, Slowest(samples).RelativeError(samples));
 
-    public (double, double) Standing(long samples) => (Slowest(samples).LogProbability(samples), Slowest(samples).RelativeError(samples));
+    public Standing Standing(long samples) => new(samples, Slowest(samples).LogProbability(samples), Slowest(samples).RelativeError(samples));
 
-    public Estimate[] Conclude(long samples, string? interruption) => samples == 0 ? throw new RunInterruptedException()
-        : Array.ConvertAll(tallies, tally => tally.Conclude(samples).Warn(goal.Shortfall(samples, tally.RelativeError(samples), interruption)));
+    public Estimate[] Conclude(long samples, string? interruption, Trace trace) => samples == 0 ? throw new RunInterruptedException()
+        : Array.ConvertAll(tallies, tally => (tally.Conclude(samples) with { Convergence = tally == Slowest(samples) ? trace.Points : [] })
+            .Warn(goal.Shortfall(samples, tally.RelativeError(samples), interruption)));
 
     private FailureTally Slowest(long samples)
     {

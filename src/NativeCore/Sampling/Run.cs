@@ -81,7 +81,7 @@ internal sealed class Run(long seed, int workers, TimeSpan? timeLimit = null, IP
         nextReport = now + ReportInterval;
         double done = finished ? 1 : stage.Completion;
         double secondsLeft = Math.Min((now - stageStart).TotalSeconds * ((1 / done) - 1), (deadline - now)?.TotalSeconds ?? double.MaxValue);
-        var (logProbability, error) = stage.Standing;
+        var (_, logProbability, error) = stage.Standing;
         progress.Report(new EstimateProgress
         {
             Stage = stage.Name,

@@ -20,7 +20,9 @@ internal abstract class Stage(string name, long sampleLimit, int blockSize, int 
     public virtual double Completion => (double)Samples / sampleLimit;
 
     /// <summary>The estimate so far, where the stage has one.</summary>
-    public virtual (double LogProbability, double RelativeError) Standing => (double.NaN, double.NaN);
+    public virtual Standing Standing => new(Samples, double.NaN, double.NaN);
+
+    public Trace Trace { get; } = new();
 
     /// <summary>Writes a record for each sample from <paramref name="first"/> on. The records may depend on nothing but the indices.</summary>
     public abstract void Draw(int worker, long first, Span<double> records);
@@ -29,6 +31,7 @@ internal abstract class Stage(string name, long sampleLimit, int blockSize, int 
     {
         ModelCalls += Absorb(Samples, records);
         Samples += records.Length / recordLength;
+        Trace.Add(Standing);
     }
 
     /// <summary>Takes a block's records in, and returns the model calls that they cost.</summary>

@@ -75,7 +75,7 @@ public class MaterialAutoTests
         Check.Agrees(2.872e-7, estimate, slack: 0.02);
         Assert.Equal(1, estimate.FailurePlaces.Sum(place => place.Share), 1e-9);
         Assert.Equal(0.25, estimate.FailurePlaces.Where(place => place.Position.X == 0).Sum(place => place.Share), 0.05);
-        FailingField field = estimate.MostLikelyFailure;
+        Realization field = estimate.MostLikelyFailure;
         Assert.Equal(0.5, double.Hypot(field.PeakPosition.X - 0.5, field.PeakPosition.Y - 0.5), 0.02);
         Assert.InRange(field.Values.Max(), 24, 32);
     }

@@ -9,7 +9,7 @@ public class CovarianceTests
         const int Batch = 16, Batches = 2000;
         double[] size = [2, 1];
         Lattice lattice = Lattice.Spanning(size, axis => 5 + axis);
-        GaussianField field = new(Backends.Of(backend), Covariance.Gaussian(0.7, 0.4), size, axis => axis == 1, lattice);
+        SeparableField field = new(Backends.Of(backend), new(Covariance.Gaussian(0.7, 0.4), size, [null, 1]), lattice);
         FieldSampler<float> sampler = new(Backends.Of(backend), field.On(lattice), Batch, 1);
         double[] sums = new double[lattice.Count];
         for (int batch = 0; batch < Batches; batch++)

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using NativeCore.Numerics;
 using NativeCore.Sampling;
 
@@ -17,6 +18,9 @@ internal sealed class HybridSamples(Run run, IModel model, Draws draws, Estimate
     private bool[] isTrue = new bool[draws.Count];
     private int rounds;
 
+    // What is added to the surrogate: its usual error near the first level.
+    private double? offset;
+
     /// <summary>The true responses where they are known, and the surrogate's elsewhere.</summary>
     public double[] Responses => responses;
 
@@ -27,7 +31,7 @@ internal sealed class HybridSamples(Run run, IModel model, Draws draws, Estimate
 
     public void Extend(int total)
     {
-        responses = [.. responses, .. draws.Extend(total).Responses.AsSpan(responses.Length)];
+        responses = [.. responses, .. draws.Extend(total).Responses.Skip(responses.Length).Select(response => response + (offset ?? 0))];
         Array.Resize(ref isTrue, total);
     }
 
@@ -35,9 +39,10 @@ internal sealed class HybridSamples(Run run, IModel model, Draws draws, Estimate
     public bool Correct(double level, int audits)
     {
         bool[] before = Array.ConvertAll(responses, response => response > level);
+        offset ??= options.AsPublished || options.HybridBand is not null ? 0 : Centre(level);
         double logFloor = LogSpace.Sum([double.NegativeInfinity, .. draws.LogWeights.Where((_, index) => before[index])]) - Weightless;
         int[] order = [.. Enumerable.Range(0, responses.Length).Where(index => draws.LogWeights[index] > logFloor)];
-        double[] distances = Array.ConvertAll(order, index => double.IsNaN(draws.Responses[index]) ? 0 : Math.Abs(draws.Responses[index] - level));
+        double[] distances = Array.ConvertAll(order, index => double.IsNaN(draws.Responses[index]) ? 0 : Math.Abs(Guess(index) - level));
         Array.Sort(distances, order);
 
         int done = 0, step = options.HybridStep ?? (options.AsPublished ? 100 : 25), end = Math.Max(Within(0), options.HybridBand is { } band ? Within(band) : step);
@@ -62,9 +67,22 @@ internal sealed class HybridSamples(Run run, IModel model, Draws draws, Estimate
             (Escapes, end) = (Escapes + escaped.Length, escaped.Max() + step);
         }
 
-        bool IsMistake(int index) => responses[index] > level != draws.Responses[index] > level || double.IsNaN(responses[index]);
+        bool IsMistake(int index) => responses[index] > level != Guess(index) > level || double.IsNaN(responses[index]);
 
         int Within(double distance) => Array.FindIndex(distances, other => other > distance) is var found and >= 0 ? found : order.Length;
+    }
+
+    private double Guess(int index) => draws.Responses[index] + (offset ?? 0);
+
+    /// <summary>Takes out an error that the nearest samples clearly share, as those of a coarser grid do. The band then need only span its scatter.</summary>
+    private double Centre(double level)
+    {
+        int[] nearest = [.. Enumerable.Range(0, responses.Length).Where(index => double.IsFinite(responses[index])).OrderBy(index => Math.Abs(responses[index] - level)).Take(16)];
+        Reveal(nearest);
+        double[] errors = [.. nearest.Select(index => responses[index] - draws.Responses[index]).Where(double.IsFinite)];
+        double shift = errors.Length >= 8 && Math.Abs(errors.Median()) > errors.InterquartileRange() ? errors.Median() : 0;
+        for (int index = 0; index < responses.Length; index++) responses[index] += isTrue[index] ? 0 : shift;
+        return shift;
     }
 
     /// <summary>Places in the order beyond the band: some anywhere, some near the band, and some among the failures that carry the estimate.</summary>

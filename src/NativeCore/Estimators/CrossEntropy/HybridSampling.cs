@@ -15,7 +15,7 @@ internal static class HybridSampling
     {
         if (goal.Samples > MostSamples) throw new BadInputException("samples", $"The hybrid methods keep every sample in memory. Give at most {MostSamples:N0}.");
         HybridSamples samples = new(run, model, draws, options);
-        var (tallies, used) = Count(samples, draws, levels, goal, model.BlockSize);
+        var (tallies, used, trace) = Count(samples, draws, levels, goal, model.BlockSize);
         string? interruption = null;
         try
         {
@@ -24,7 +24,7 @@ internal static class HybridSampling
             {
                 samples.Extend(size);
                 foreach (double level in levels) samples.Correct(level, audits);
-                (tallies, used) = Count(samples, draws, levels, goal, model.BlockSize);
+                (tallies, used, trace) = Count(samples, draws, levels, goal, model.BlockSize);
                 double completion = tallies.Completion(used);
                 bool isEnough = completion >= 1 || size >= MostSamples || goal.Samples is not null;
                 if (isEnough && audits == LastAudits) break;
@@ -36,7 +36,7 @@ internal static class HybridSampling
             interruption = run.Interruption;
         }
 
-        Estimate[] estimates = tallies.Conclude(used, interruption ?? (used >= MostSamples ? "The hybrid methods' limit was reached" : null));
+        Estimate[] estimates = tallies.Conclude(used, interruption ?? (used >= MostSamples ? "The hybrid methods' limit was reached" : null), trace);
         if (interruption is not null) return Array.ConvertAll(estimates, estimate => estimate.Warn($"{interruption} before the surrogate's audit was done."));
         return Array.ConvertAll(estimates, estimate => options.AsPublished
             ? estimate.Warn("The surrogate was not audited. If it is poor, this estimate is wrong and its error bar does not show it.")
@@ -47,16 +47,17 @@ internal static class HybridSampling
         double Whole(double size) => Math.Ceiling(size / model.BlockSize) * model.BlockSize;
     }
 
-    private static (LevelTallies, int) Count(HybridSamples samples, Draws draws, double[] levels, Goal goal, int block)
+    private static (LevelTallies, int, Trace) Count(HybridSamples samples, Draws draws, double[] levels, Goal goal, int block)
     {
         LevelTallies tallies = new(levels, goal, counting: !draws.IsWeighted);
+        Trace trace = new();
         int used = 0;
         while (used < samples.Responses.Length && (used == 0 || used % block != 0 || tallies.Completion(used) < 1))
         {
             tallies.Add(samples.Responses[used], draws.LogWeights[used]);
-            used++;
+            if (++used % block == 0) trace.Add(tallies.Standing(used));
         }
 
-        return (tallies, used);
+        return (tallies, used, trace);
     }
 }

@@ -42,7 +42,7 @@ internal sealed class ConditionalSampling : Stage
 
     public override double Completion => goal.Completion(Samples, tallies[0].RelativeError);
 
-    public override (double, double) Standing => (pilot.LogProbability + Math.Log(tallies[0].Mean), tallies[0].RelativeError);
+    public override Standing Standing => new(Samples, pilot.LogProbability + Math.Log(tallies[0].Mean), tallies[0].RelativeError);
 
     /// <summary>For each site, the part of the probability that has its peak there, in no particular unit.</summary>
     public double[] SiteShares { get; }
@@ -52,7 +52,7 @@ internal sealed class ConditionalSampling : Stage
 
     public Estimate[] Conclude(string? interruption) => [.. tallies.Select((tally, level) => weights[level]
         .Conclude(Samples, pilot.LogProbability + Math.Log(Math.Max(0, tally.Mean)), tally.RelativeError)
-        .Warn(goal.Shortfall(Samples, tallies[0].RelativeError, interruption)))];
+        .Warn(goal.Shortfall(Samples, tallies[0].RelativeError, interruption)) with { Convergence = level == 0 ? Trace.Points : [] })];
 
     // Each sample's record is its log weight, coarse response, site and fine response.
     public override void Draw(int worker, long first, Span<double> records)

@@ -69,12 +69,7 @@ internal sealed class DesignMixture : IProposal
     {
         Scratch result = scratch[worker];
         Span<float> interleaved = MemoryMarshal.Cast<Batch, float>(result.Samples.Span);
-        for (int lane = 0, dimension = Dimension; lane * dimension < samples.Length; lane++)
-        {
-            ReadOnlySpan<double> row = samples.Slice(lane * dimension, dimension);
-            for (int k = 0; k < row.Length; k++) interleaved[(k * Batch.Count) + lane] = (float)row[k];
-        }
-
+        Interleaving.Gather(samples, Batch.Count, 1, interleaved);
         Span<Batch> offsets = result.Offsets.Span, logRatios = result.LogRatios.Span;
         kernels.Multiply<float>(means.Length, Dimension, Batch.Count, directions.Span, interleaved, MemoryMarshal.Cast<Batch, float>(offsets));
         for (int index = 0; index < offsets.Length; index++)

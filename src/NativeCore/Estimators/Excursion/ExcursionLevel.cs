@@ -12,7 +12,7 @@ internal sealed class ExcursionLevel : ExcursionProposal
     private readonly double[] levels, precisions, constants;
 
     private ExcursionLevel(MaterialModel model, Lattice nodes, double[] levels, double[] logShares, double? deviation)
-        : base(model.Machine.Kernels, model.Machine.Workers, model.Field.On(nodes), model.Dimension, logShares)
+        : base(model, model.Field.On(nodes), logShares)
     {
         this.levels = levels;
         precisions = Array.ConvertAll(levels, level => 1 / deviation ?? Math.Max(1, level));
@@ -32,7 +32,8 @@ internal sealed class ExcursionLevel : ExcursionProposal
         double[] logShares = [.. levels.Select((level, node) => StandardNormal.LogTail(level) + Math.Log(nodes.TrapezoidWeight(node)))];
         double logTotal = LogSpace.Sum(logShares);
         ExcursionLevel proposal = new(model, nodes, levels, Array.ConvertAll(logShares, share => share - logTotal), deviation);
-        return FailureSampling.Estimate(run, model, proposal, logThresholds, goal);
+        SoftSpot[] spots = [.. found.Select((level, place) => new SoftSpot(places.PositionOf(place), level))];
+        return Array.ConvertAll(FailureSampling.Estimate(run, model, proposal, logThresholds, goal), estimate => estimate with { SoftSpots = spots });
     }
 
     protected override double Redraw(int node, double normal) => levels[node] + (normal / precisions[node]);

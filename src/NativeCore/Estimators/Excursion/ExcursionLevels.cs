@@ -36,14 +36,16 @@ internal static class ExcursionLevels
         double start = double.IsFinite(gap) ? Math.Min(gap / sigma, Highest) : 1;
         MaterialModel model = fine.Coarser(4 * start) ?? fine;
         FieldFactor factor = model.Field.On(places);
+        using FieldSampler<double> sampler = new(model.Machine.Kernels, factor, 1, 1);
+        Lock gate = new();
         Search[] searches = [.. Enumerable.Range(0, places.Count).Select(place => new Search(place, start, -gap))];
         double ceiling = Highest;
         for (int round = 0; round < MostRounds && searches.Where(search => search.IsOpen(ceiling)).ToArray() is [_, ..] open; round++)
         {
             double[] responses = run.Evaluate("Finding levels", model, open.Length, (index, normals) =>
             {
-                factor.Loadings(open[index].Place, normals);
-                TensorPrimitives.Multiply(normals, open[index].Level, normals);
+                lock (gate) sampler.Loadings(open[index].Place, normals);
+                TensorPrimitives.Multiply(normals, open[index].Level / Math.Max(1e-6, TensorPrimitives.Norm<double>(normals)), normals);
             });
             for (int index = 0; index < open.Length; index++) open[index].Step(responses[index] - logThreshold, sigma, ceiling);
             ceiling = Math.Min(Highest, searches.Min(search => search.High) + Beyond);

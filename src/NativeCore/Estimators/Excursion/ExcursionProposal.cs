@@ -1,48 +1,59 @@
 using System.Numerics.Tensors;
 using NativeCore.Fields;
+using NativeCore.Materials;
 using NativeCore.Numerics;
 using NativeCore.Sampling;
 
 namespace NativeCore.Estimators.Excursion;
 
-/// <summary>Picks a node of the grid, gives the field there another distribution, and draws the rest of the field given that value.</summary>
+/// <summary>
+/// Picks a node of the grid, gives the field there another distribution, and draws the rest of the field given that value.
+/// Values are counted in each node's own deviations from its own mean, which differ from 1 and 0 where there are measurements.
+/// </summary>
 internal abstract class ExcursionProposal : IProposal
 {
-    private readonly FieldFactor factor;
     private readonly Categorical nodes;
     private readonly PerWorker<Scratch> scratch;
     private readonly int dimension;
 
-    /// <param name="kernels">What multiplies.</param>
-    /// <param name="workers">The number of workers.</param>
-    /// <param name="factor">The field on the nodes.</param>
-    /// <param name="dimension">The number of normals.</param>
+    /// <param name="model">The material.</param>
+    /// <param name="factor">Its field on the nodes.</param>
     /// <param name="logShares">The log of the chance of each node.</param>
-    protected ExcursionProposal(Kernels kernels, int workers, FieldFactor factor, int dimension, double[] logShares)
+    protected ExcursionProposal(MaterialModel model, FieldFactor factor, double[] logShares)
     {
-        (this.factor, this.dimension) = (factor, dimension);
-        nodes = new(Array.ConvertAll(logShares, Math.Exp));
-        scratch = new(workers, () => new(new(kernels, factor, 1, 1), new double[dimension]));
+        (dimension, nodes) = (model.Dimension, new(Array.ConvertAll(logShares, Math.Exp)));
+        scratch = new(model.Machine.Workers, () => new(new(model.Machine.Kernels, factor, 1, 1), new double[dimension]));
+        scratch[0].Sampler.Sample(scratch[0].Loadings);
+        Means = scratch[0].Sampler.Values.Span.ToArray();
+        Precisions = Array.ConvertAll(factor.Variances(), variance => 1 / Math.Sqrt(Math.Max(1e-12, variance)));
     }
+
+    protected double[] Means { get; }
+
+    /// <summary>One over each node's deviation.</summary>
+    protected double[] Precisions { get; }
 
     public void Transform(int worker, double uniform, Span<double> normals)
     {
         int node = nodes.Pick(uniform);
-        double[] loadings = scratch[worker].Loadings;
-        factor.Loadings(node, loadings);
+        var (sampler, loadings) = scratch[worker];
+        sampler.Loadings(node, loadings);
 
         // The field's own value at the node is a standard normal, independent of the rest, so it serves as the draw.
-        double value = TensorPrimitives.Dot<double>(loadings, normals);
-        TensorPrimitives.MultiplyAdd(loadings, Redraw(node, value) - value, normals, normals);
+        double value = TensorPrimitives.Dot<double>(loadings, normals) * Precisions[node];
+        TensorPrimitives.MultiplyAdd(loadings, (Redraw(node, value) - value) * Precisions[node], normals, normals);
     }
 
     public void Weigh(int worker, ReadOnlySpan<double> samples, Span<double> logWeights)
     {
         FieldSampler<double> sampler = scratch[worker].Sampler;
+        Span<double> field = sampler.Values.Span;
         for (int sample = 0; sample < logWeights.Length; sample++)
         {
             sampler.Sample(samples.Slice(sample * dimension, dimension));
-            logWeights[sample] = -LogDensityRatio(sampler.Values.Span);
+            TensorPrimitives.Subtract(field, Means, field);
+            TensorPrimitives.Multiply(field, Precisions, field);
+            logWeights[sample] = -LogDensityRatio(field);
         }
     }
 

@@ -18,6 +18,7 @@ internal sealed class MixtureMethod(Run run, IModel model, double level)
     private readonly int dimension = model.Dimension;
     private readonly RegionSearch search = new(run, model, level);
     private bool followsSlope;
+    private (double, double, double)[] approach = [];
 
     public static Outcome Estimate(Run run, IModel model, double[] levels, Goal goal)
     {
@@ -32,7 +33,10 @@ internal sealed class MixtureMethod(Run run, IModel model, double level)
         }
 
         string[] doubts = method.search.IsUnfinished ? ["The search for failure regions reached its limit while it was still finding new ones, so the truth may be higher. Compare with the method subset."] : [];
-        return new(Array.ConvertAll(FailureSampling.Estimate(run, model, fit.Mixture, levels, goal), estimate => estimate.Warn(doubts)), fit.Failures);
+        return new(Array.ConvertAll(FailureSampling.Estimate(run, model, fit.Mixture, levels, goal), estimate => estimate.Warn(doubts)), fit.Failures)
+        {
+            Approach = method.approach,
+        };
     }
 
     /// <summary>Typical failures and a rough probability, by subset simulation; from a widened prior if g shows no way. Null if no failure is found.</summary>
@@ -47,7 +51,7 @@ internal sealed class MixtureMethod(Run run, IModel model, double level)
                 continue;
             }
 
-            followsSlope = scale == 1;
+            (followsSlope, approach) = (scale == 1, scale == 1 ? climb.Curve : []);
             if (followsSlope) return (climb.Failures, climb.Undefined, climb.LogProbability);
             double[][] seeds = [.. climb.Failures.Points.Distinct().Take(32)];
             double reliability = scale * Math.Max(1, StandardNormal.InverseLogTail(climb.LogProbability));

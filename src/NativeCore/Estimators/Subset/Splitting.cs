@@ -24,7 +24,7 @@ internal sealed class Splitting : Stage
 
     public override double Completion => tallies.Completion(Samples);
 
-    public override (double, double) Standing => tallies.Standing(Samples);
+    public override Standing Standing => tallies.Standing(Samples);
 
     public static Outcome Estimate(Run run, IModel model, double[] levels, Goal goal, int? size)
     {
@@ -46,7 +46,7 @@ internal sealed class Splitting : Stage
             if (run.Sample(point)) run.Undefined.Add(stage.undefinedCalls, point.Records);
         }
 
-        return new(stage.tallies.Conclude(stage.Samples, interruption), climb.Failures);
+        return new(stage.tallies.Conclude(stage.Samples, interruption, stage.Trace), climb.Failures) { Approach = climb.Curve };
     }
 
     public override void Draw(int worker, long first, Span<double> records) => families[worker].Grow(worker, first, records);

@@ -32,6 +32,9 @@ internal sealed class SubsetLevels
 
     public double LogProbability { get; private set; }
 
+    /// <summary>The probability of each set. Its error takes every level to add as much variance as 30% of the samples would if they were independent.</summary>
+    public (double Threshold, double LogProbability, double RelativeError)[] Curve { get; private set; } = [];
+
     /// <param name="run">The run.</param>
     /// <param name="model">The model.</param>
     /// <param name="level">The level of failure.</param>
@@ -83,6 +86,8 @@ internal sealed class SubsetLevels
         double[][] failures = [.. samples.Where(sample => sample.Response > level).Select(sample => sample.Point)];
         climb.Failures = WeightedPoints.Equal(failures, climb.Levels.Count == 0 ? 1 : 2 * ConditionalChains.Independence);
         climb.LogProbability = climb.Levels.Sum(set => Math.Log(set.Share)) + Math.Log((double)failures.Length / samples.Count);
+        climb.Curve = [.. climb.Levels.Select((set, index) => (set.Threshold, climb.Levels.Take(index + 1).Sum(outer => Math.Log(outer.Share)),
+            Math.Sqrt(climb.Levels.Take(index + 1).Sum(outer => (1 - outer.Share) / (0.3 * size * outer.Share)))))];
         return climb;
     }
 

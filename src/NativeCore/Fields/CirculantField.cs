@@ -1,0 +1,116 @@
+using System.Numerics.Tensors;
+using NativeCore.Fields.Maps;
+using NativeCore.Numerics;
+
+namespace NativeCore.Fields;
+
+/// <summary>
+/// Circulant embedding (Dietrich and Newsam 1997): the grid is part of a larger periodic one, whose Fourier modes are independent.
+/// The covariance is summed over that one's images, which keeps it valid, and the embedding grows until they no longer reach the box.
+/// Walls and other grids get the same sum of modes.
+/// </summary>
+internal sealed class CirculantField : GaussianField
+{
+    public const int MostPoints = 30_000_000;
+
+    private const double MostDropped = 1e-5, MostNegative = 1e-4;
+
+    private readonly BoxCovariance torus;
+    private readonly FourierAxis[] axes;
+    private readonly SharedMatrix amplitudes;
+    private readonly Lazy<double> error;
+
+    private CirculantField(Kernels kernels, BoxCovariance box, BoxCovariance torus, FourierAxis[] whole, Lattice finest)
+    {
+        this.torus = torus;
+        Lattice points = new([.. whole.Select(axis => axis.Places())]);
+        double[] spectrum = Spectrum(kernels, torus, whole, points);
+        if (spectrum.Sum(value => Math.Min(0, value)) < -MostNegative) throw Covariance.Indefinite();
+        TensorPrimitives.Max(spectrum, 0, spectrum);
+
+        // A smooth field has next to nothing in its shortest waves, and without them it needs far fewer normals.
+        axes = [.. whole.Select((axis, index) => axis.Without(MostDropped / whole.Length, points.SumsAlong(index, spectrum)))];
+        int[] kept = [0];
+        foreach (var (index, axis) in axes.Index()) kept = [.. axis.Modes.SelectMany(mode => kept.Select(point => point + (axis.Slot(mode) * points.Stride(index))))];
+        amplitudes = new(1, kept.Length);
+        for (int mode = 0; mode < kept.Length; mode++) amplitudes.Row(0)[mode] = Math.Sqrt(spectrum[kept[mode]]);
+        error = new(() => Measure(kernels, box, finest));
+    }
+
+    public override int Dimension => amplitudes.Columns;
+
+    public override string Description => $"circulant embedding in {string.Join(" x ", axes.Select(axis => axis.Length))} points";
+
+    public override double CovarianceError => error.Value;
+
+    /// <summary>Null if the embedding would be too large.</summary>
+    public static CirculantField? Of(Kernels kernels, BoxCovariance box, Grid grid, Lattice finest)
+    {
+        // Images touch only the covariance of far sides, so a large embedding is not worth the last digit.
+        double[] counts = Counts(1e-4);
+        if (Points() > Math.Max(250_000, 6.0 * finest.Count)) counts = Counts(1e-3);
+        if (Points() > MostPoints) return null;
+        FourierAxis[] axes = [.. counts.Select((count, axis) =>
+            FourierAxis.Whole(box.Periods[axis] is null ? HartleyTransform<float>.FastLength((int)count) : (int)count, grid.Spacing(axis)))];
+        BoxCovariance torus = new(box.Covariance, box.Size, [.. axes.Select((axis, index) => box.IsFlat(index) ? box.Periods[index] : axis.Length * axis.Spacing)]);
+        return torus.HasTooManyImages ? null : new(kernels, box, torus, axes, finest);
+
+        double Points() => counts.Aggregate(1.0, (product, count) => product * count);
+
+        double[] Counts(double tolerance) => [.. grid.Cells.Select((cells, axis) => box.IsFlat(axis) ? 1 : box.Periods[axis] is not null ? cells
+            : cells + Math.Ceiling(box.Covariance.Reach(tolerance) * box.Covariance.Length(axis) / grid.Spacing(axis)))];
+    }
+
+    public override double Correlation(Position first, Position second) => torus.Between(first, second);
+
+    public override FieldFactor On(Lattice lattice) => new(lattice, [new ModeScaling(amplitudes), .. Maps(axes, lattice)],
+        () => [.. Enumerable.Repeat(amplitudes.SquaredRowNorms()[0], lattice.Count)]);
+
+    public override double[]? Uniform() => amplitudes.Row(0)[0] is var constant and > 1e-6 ? [1 / constant, .. new double[Dimension - 1]] : null;
+
+    private static IEnumerable<FieldMap> Maps(FourierAxis[] axes, Lattice lattice)
+    {
+        int outer = axes.Aggregate(1, (product, axis) => product * axis.Modes.Length), inner = 1;
+        for (int axis = 0; axis < axes.Length; inner *= lattice[axis++].Length) yield return axes[axis].To(lattice[axis], outer /= axes[axis].Modes.Length, inner);
+    }
+
+    private static double[] Spectrum(Kernels kernels, BoxCovariance torus, FourierAxis[] axes, Lattice points)
+    {
+        // The covariance is even along each axis, so most of it is copied.
+        double[] covariance = new double[points.Count];
+        for (int point = 0; point < covariance.Length; point++)
+        {
+            Position offset = default;
+            int mirror = 0;
+            for (int axis = 0; axis < axes.Length; axis++)
+            {
+                int steps = Math.Abs(axes[axis].Modes[points.IndexAlong(axis, point)]);
+                (offset, mirror) = (offset.With(axis, steps * axes[axis].Spacing), mirror + (steps * points.Stride(axis)));
+            }
+
+            covariance[point] = mirror < point ? covariance[mirror] : torus.AtOffset(offset) / covariance.Length;
+        }
+
+        using FieldSampler<double> transform = new(kernels, new(points, [.. Maps(axes, points)], () => []), 1, 1);
+        transform.Sample(covariance);
+        return transform.Values.Span.ToArray();
+    }
+
+    // The field is stationary, so the points around one corner have every lag there is: between centres, walls, and the two.
+    private double Measure(Kernels kernels, BoxCovariance box, Lattice lattice)
+    {
+        using FieldSampler<double> sampler = new(kernels, On(lattice), 1, 1);
+        double[] loadings = new double[Dimension];
+        double largest = 0;
+        for (int corner = 0; corner < 1 << axes.Length; corner++)
+        {
+            int from = Enumerable.Range(0, axes.Length).Sum(axis => ((corner >> axis) & 1) * lattice.Stride(axis));
+            sampler.Loadings(from, loadings);
+            sampler.Sample(loadings);
+            Position origin = lattice.PositionOf(from);
+            for (int to = 0; to < lattice.Count; to++) largest = Math.Max(largest, Math.Abs(sampler.Values[to] - box.Between(origin, lattice.PositionOf(to))));
+        }
+
+        return largest;
+    }
+}
