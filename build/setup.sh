@@ -32,3 +32,18 @@ want_mkl() {
   [[ -n $(find "$cache/mkl-unavailable" -mtime -1 2>/dev/null) ]] && return
   "$root/native/get-mkl.sh" >&2 </dev/null || { mkdir -p "$cache" && touch "$cache/mkl-unavailable"; } || true
 }
+
+# The tests start both MPIs and a browser. Without them those tests are skipped, which in CI is a failure.
+want_programs() {
+  local missing=() as_root=()
+  command -v mpirun.openmpi >/dev/null || missing+=(openmpi-bin)
+  command -v mpirun.mpich >/dev/null || missing+=(mpich)
+  command -v chromium >/dev/null || command -v google-chrome >/dev/null || missing+=(chromium)
+  [[ ${#missing[@]} -gt 0 ]] || return 0
+  [[ $EUID -eq 0 ]] || as_root=(sudo --non-interactive)
+  echo "Installing ${missing[*]}" >&2
+  {
+    "${as_root[@]}" apt-get update -qq &&
+      "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "${missing[@]}"
+  } >/dev/null </dev/null || echo "Could not install ${missing[*]}: the tests that need them are skipped." >&2
+}

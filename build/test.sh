@@ -6,6 +6,7 @@ cd "$root"
 need_sdk
 rm -f "$cache/mkl-unavailable"
 want_mkl
+want_programs
 
 dotnet build NativeCore.sln --configuration Release --verbosity quiet
 

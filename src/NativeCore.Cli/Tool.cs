@@ -1,10 +1,17 @@
 using System.CommandLine;
 using NativeCore.Cli.Commands;
+using NativeCore.Mpi;
 
 namespace NativeCore.Cli;
 
 /// <summary>Where the tool writes, and how it is told to stop.</summary>
-internal sealed record Terminal(TextWriter Output, TextWriter Errors, bool ShowsProgress, CancellationToken Cancellation);
+internal sealed record Terminal(TextWriter Output, TextWriter Errors, bool ShowsProgress, CancellationToken Cancellation)
+{
+    public Cluster? Cluster { get; init; }
+
+    /// <summary>Whether this is the one process that prints and writes.</summary>
+    public bool Leads => Cluster is not { Rank: > 0 };
+}
 
 /// <summary>A fault in what the user gave, as the one message that they will read.</summary>
 internal sealed class UserException(string message) : Exception(message);
@@ -14,6 +21,27 @@ internal static class Tool
     public const int Trusted = 0, Broken = 1, BadInput = 2, Warned = 3;
 
     public static string Version => typeof(Tool).Assembly.GetName().Version!.ToString(3);
+
+    /// <summary>Runs alone, or as one rank of a launcher's. The first rank speaks for all, by its output and by its exit status.</summary>
+    public static int Launch(string[] arguments, Terminal terminal)
+    {
+        try
+        {
+            using MpiCluster? cluster = MpiCluster.JoinIfLaunched();
+            if (cluster is null) return Run(arguments, terminal);
+            terminal = terminal with { Cluster = cluster, ShowsProgress = false };
+            if (terminal.Leads) return Run(arguments, terminal);
+            Run(arguments, terminal with { Output = TextWriter.Null, Errors = TextWriter.Null });
+            return Trusted;
+        }
+        catch (IOException error)
+        {
+            // A launcher ends the job at the first failure, so the other ranks leave the first time to say why.
+            if (Launcher.Rank == 0) terminal.Errors.WriteLine($"nativecore: {error.Message}");
+            else Thread.Sleep(1000);
+            return Broken;
+        }
+    }
 
     public static int Run(string[] arguments, Terminal terminal)
     {
@@ -30,11 +58,13 @@ internal static class Tool
         catch (Exception error) when (error is UserException or IOException or OutOfMemoryException)
         {
             terminal.Errors.WriteLine($"nativecore: {Spelling.Printable(error is OutOfMemoryException ? "Memory ran out. Use fewer cells or threads." : error.Message)}");
+            terminal.Cluster?.Withdraw(error.Message);
             return error is UserException ? BadInput : Broken;
         }
         catch (Exception error)
         {
             terminal.Errors.WriteLine($"nativecore: This is a fault in NativeCore {Version}; please report it.{Environment.NewLine}{error}");
+            terminal.Cluster?.Withdraw(error.Message);
             return Broken;
         }
     }

@@ -14,6 +14,7 @@ internal sealed class Exports
     {
         HashSet<string> taken = problemPath is null ? [] : [Resolve(problemPath)];
         taken.UnionWith(problem.OtherFiles.Select(Resolve));
+        if (options.Checkpoint is { } checkpoint && !taken.Add(Resolve(checkpoint))) throw RunFlags.Fault("checkpoint", $"{checkpoint} is an input of this run. Name another file.");
         (curve, field, report, command) = (Claim("curve"), Claim("field"), Claim("report"), flags.CommandLine);
         if (curve is not null && problem is not MaterialProblem) throw RunFlags.Fault("curve", "Only a material has an exceedance curve. Drop the flag.");
         if (field is not null && (problem is not MaterialProblem || options.Method != Method.Auto))
@@ -25,6 +26,7 @@ internal sealed class Exports
             try
             {
                 if (!taken.Add(Resolve(path))) throw RunFlags.Fault(flag, $"{path} is already an input or an output of this run. Name another file.");
+                if (options.Cluster?.Rank > 0) return path;
                 bool existed = File.Exists(path);
                 new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite).Dispose();
                 if (!existed) File.Delete(path);
@@ -45,7 +47,7 @@ internal sealed class Exports
         // A curve that is only looked at needs less accuracy, and may as well come from the fastest method.
         if (curve is null) options = options with { Method = Method.Auto, Samples = null, RelativeError = Math.Max(0.04, options.RelativeError) };
         if (options.TimeLimit <= TimeSpan.Zero) options = options with { TimeLimit = TimeSpan.FromTicks(1) };
-        return result with { Curve = Failure.Curve(material.Peak, top, options, cancellation), CurveMethod = options.Method };
+        return result with { Curve = Failure.Curve(material.Peak, top, options with { Checkpoint = null }, cancellation), CurveMethod = options.Method };
     }
 
     public void Write(Result result, TextWriter errors)

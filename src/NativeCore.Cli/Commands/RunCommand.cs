@@ -34,7 +34,7 @@ internal static class RunCommand
             Overrides overrides = flags.Overrides();
             using OutsideModel? outside = overrides.Outside;
             Problem problem = Problem.Read(file, overrides);
-            EstimateOptions options = flags.Over(problem.Options()).Checked();
+            EstimateOptions options = flags.Over(problem.Options() with { Cluster = terminal.Cluster }).Checked();
             Exports exports = new(flags, problem, options, path);
             Result result = ProgressBar.While(terminal, progress =>
             {
@@ -46,7 +46,7 @@ internal static class RunCommand
 
             // The answer comes first, so that a full disk cannot lose it.
             terminal.Output.Write(flags.Json ? JsonResult.Write(result) : TextResult.Write(result));
-            exports.Write(result, terminal.Errors);
+            if (terminal.Leads) exports.Write(result, terminal.Errors);
             return result.Estimates.Any(estimate => estimate.Warnings.Count > 0) ? Tool.Warned : Tool.Trusted;
         }
         catch (BadInputException error)

@@ -20,6 +20,7 @@ internal sealed partial class RunFlags(ParseResult parsed)
         ("threads", "COUNT", "Threads to use; one for each core by default. The answer does not depend on it."),
         ("solver", "NAME", "auto, simd or pardiso."),
         ("time-limit", "SECONDS", "Print the estimate so far after this long."),
+        ("checkpoint", "FILE", "Save the state there every few seconds. The same command again resumes from it."),
         ("model-command", "COMMAND", "Compute g by this program: the variables as JSON on its stdin, g on the last line of its stdout."),
         ("model-url", "URL", "Compute g by the UM-Bridge server at this address."),
         ("model-name", "NAME", "Which of that server's models, if it has several."),
@@ -75,6 +76,7 @@ internal sealed partial class RunFlags(ParseResult parsed)
             Seed = Text("seed") is { } seed ? Whole("seed", seed) : options.Seed,
             Threads = Text("threads") is { } threads ? Count("threads", threads) : null,
             TimeLimit = Duration("time-limit"),
+            Checkpoint = Text("checkpoint"),
         };
     }
 

@@ -26,6 +26,7 @@ internal static class JsonResult
                 json.WriteString("solver", backend.Solver);
                 json.WriteString("mkl", backend.Mkl);
                 json.WriteNumber("threads", backend.Threads);
+                json.WriteNumber("ranks", backend.Ranks);
             });
             json.Objects("results", result.Estimates, estimate =>
             {

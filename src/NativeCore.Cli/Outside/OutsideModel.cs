@@ -11,11 +11,14 @@ internal abstract class OutsideModel(TimeSpan timeout) : IDisposable
     /// <summary>What the user typed.</summary>
     public abstract string Description { get; }
 
+    /// <summary>What a checkpoint knows the model by.</summary>
+    protected virtual string Identity => Description;
+
     /// <summary>Checks what can be checked before the run, and gives the limit state. Calls under way end with <paramref name="stop"/>.</summary>
     public LimitState Connect(Nataf variables, CancellationToken stop)
     {
         Prepare(variables, stop);
-        return new(variables, () => new FunctionModel(values => Margin(values.ToArray(), stop)), batchSize: 1);
+        return new(variables, () => new FunctionModel(values => Margin(values.ToArray(), stop)), batchSize: 1) { Identity = Identity };
     }
 
     public virtual void Dispose()

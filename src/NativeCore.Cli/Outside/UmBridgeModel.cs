@@ -33,6 +33,9 @@ internal sealed partial class UmBridgeModel : OutsideModel
     // Without any password that the address holds.
     public override string Description => $"{name} at {address.GetComponents(UriComponents.HttpRequestUrl, UriFormat.UriEscaped)}";
 
+    // A server may come back at another address.
+    protected override string Identity => $"UM-Bridge {name}";
+
     public override void Dispose()
     {
         client.Dispose();

@@ -32,6 +32,15 @@ public sealed record EstimateOptions
     /// <summary>Told how far the run has come, from one sampling thread at a time.</summary>
     public IProgress<EstimateProgress>? Progress { get; init; }
 
+    /// <summary>
+    /// A file that the state is saved to, at least every five seconds and at the end. The same call again resumes from it and gives the same bits;
+    /// one with a smaller error goes on. A function g is recognised by its value at one point, which costs one call.
+    /// </summary>
+    public string? Checkpoint { get; init; }
+
+    /// <summary>The processes that share the work; null for this one alone.</summary>
+    public Cluster? Cluster { get; init; }
+
     /// <summary>For <see cref="Method.ExcursionLevel"/>: the deviation of the field about its level l. If null it is 1/l, and at most 1.</summary>
     public double? ProposalDeviation { get; init; }
 
@@ -55,7 +64,7 @@ public sealed record EstimateOptions
 
     internal Kernels? Kernels { get; init; }
 
-    internal int Workers => Threads ?? Environment.ProcessorCount;
+    internal int Workers => Threads ?? Cluster?.Cores ?? Environment.ProcessorCount;
 
     internal Goal Goal => new(RelativeError, Samples, TimeLimit is not null);
 
@@ -69,6 +78,7 @@ public sealed record EstimateOptions
         if (TimeLimit <= TimeSpan.Zero) throw new BadInputException("time-limit", $"The limit is {TimeLimit.Value.TotalSeconds} s. Give one above 0.");
         if (ProposalDeviation is { } deviation) BadInputException.UnlessPositive(deviation, "deviation");
         if (HybridBand is { } band) BadInputException.UnlessPositive(band, "delta");
+        if (Checkpoint is not null && (Checkpoint.Trim() == "" || Checkpoint.Contains('\0', StringComparison.Ordinal))) throw new BadInputException("checkpoint", $"The path is empty or not valid. Name a file.");
         if (HybridStep < 1) throw new BadInputException("step", $"The step is {HybridStep}. Give at least 1.");
         if (LevelSamples is < 100 or > 10_000_000) throw new BadInputException("level_samples", $"The count is {LevelSamples}. Give one from 100 to 1e7.");
         if (!(LevelShare is > 0 and <= 0.5)) throw new BadInputException("level_share", $"The share is {LevelShare}. Give one above 0 and at most 0.5.");

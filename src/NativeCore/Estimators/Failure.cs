@@ -29,7 +29,7 @@ public static class Failure
     public static Estimate Probability(LimitState limitState, EstimateOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(limitState);
-        return LimitStateRun.Probability(limitState, (options ?? new()).Checked(), cancellation);
+        return Together(options, () => LimitStateRun.Probability(limitState, (options ?? new()).Checked(), cancellation));
     }
 
     /// <summary>One estimate for each of up to 1,000 thresholds, in the order given, with the set-up shared.</summary>
@@ -41,8 +41,7 @@ public static class Failure
         double[] all = [.. thresholds.Take(MostThresholds + 1).Select(threshold => BadInputException.UnlessPositive(threshold, "threshold"))];
         if (all.Length is 0 or > MostThresholds)
             throw new BadInputException("threshold", $"There are {(all.Length == 0 ? "no" : "too many")} thresholds. Give from 1 to {MostThresholds}.");
-        using MaterialRun run = new(peak, options, cancellation);
-        return run.Probabilities(all);
+        return OnMaterial(peak, "thresholds", all, options, run => run.Probabilities(all), cancellation);
     }
 
     /// <summary>The threshold that the peak exceeds with a given probability: see <see cref="Estimate.Threshold"/> and <see cref="Estimate.ThresholdInterval"/>.</summary>
@@ -50,8 +49,7 @@ public static class Failure
     public static Estimate Threshold(Peak peak, double probability, EstimateOptions? options = null, CancellationToken cancellation = default)
     {
         if (!(probability is > 0 and < 1)) throw new BadInputException(nameof(probability), $"The probability is {probability}. Give one between 0 and 1.");
-        using MaterialRun run = new(peak, options, cancellation);
-        return Quantile.Find(run, probability);
+        return OnMaterial(peak, "probability", [probability], options, run => [Quantile.Find(run, probability)], cancellation)[0];
     }
 
     /// <summary>The exceedance curve, from near-certain failure up to a threshold. The estimates' intervals are its pointwise band.</summary>
@@ -59,7 +57,16 @@ public static class Failure
     public static IReadOnlyList<Estimate> Curve(Peak peak, double threshold, EstimateOptions? options = null, CancellationToken cancellation = default)
     {
         BadInputException.UnlessPositive(threshold, nameof(threshold));
-        using MaterialRun run = new(peak, options, cancellation);
-        return ExceedanceCurve.UpTo(run, threshold);
+        return OnMaterial(peak, "curve", [threshold], options, run => ExceedanceCurve.UpTo(run, threshold), cancellation);
     }
+
+    private static Estimate[] OnMaterial(Peak peak, string question, double[] values, EstimateOptions? options, Func<MaterialRun, IEnumerable<Estimate>> answer,
+        CancellationToken cancellation) => Together(options, () =>
+    {
+        using MaterialRun material = new(peak, options, cancellation);
+        material.Run.Begin(options?.Checkpoint, options?.Cluster, () => Fingerprints.Of(peak, question, values, options!));
+        return material.Run.End(answer(material));
+    });
+
+    private static T Together<T>(EstimateOptions? options, Func<T> work) => options?.Cluster is { } cluster ? cluster.Together(work) : work();
 }

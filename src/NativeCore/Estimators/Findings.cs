@@ -4,7 +4,7 @@ namespace NativeCore;
 public sealed partial record Estimate
 {
     /// <summary>What computed this estimate.</summary>
-    public Backend Backend { get; internal init; } = new(null, null, 0);
+    public Backend Backend { get; internal init; } = new(null, null, 0, 1);
 
     /// <summary>Where a threshold was asked for: a 95% interval for it.</summary>
     public (double Low, double High)? ThresholdInterval { get; internal init; }
@@ -54,7 +54,7 @@ public sealed partial record Estimate
 /// <summary>What computed an estimate.</summary>
 public sealed class Backend
 {
-    internal Backend(string? solver, string? mkl, int threads) => (Solver, Mkl, Threads) = (solver, mkl, threads);
+    internal Backend(string? solver, string? mkl, int threads, int ranks) => (Solver, Mkl, Threads, Ranks) = (solver, mkl, threads, ranks);
 
     /// <summary>"simd", "pardiso" or, for a bar, "closed-form"; null if the problem is no material.</summary>
     public string? Solver { get; }
@@ -62,8 +62,11 @@ public sealed class Backend
     /// <summary>The version of MKL; null if managed kernels did the work.</summary>
     public string? Mkl { get; }
 
-    /// <summary>The threads that sampled.</summary>
+    /// <summary>The threads that sampled in this process.</summary>
     public int Threads { get; }
+
+    /// <summary>The processes that shared the work.</summary>
+    public int Ranks { get; }
 }
 
 /// <summary>The derivative of the log probability by the log of a parameter: 1% more of it raises the probability by about this many percent.</summary>

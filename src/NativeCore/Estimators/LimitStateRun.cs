@@ -15,27 +15,28 @@ internal static class LimitStateRun
     public static Estimate Probability(LimitState limitState, EstimateOptions options, CancellationToken cancellation)
     {
         Nataf variables = limitState.Variables;
-        Run run = new(options.Seed, options.Workers, options.TimeLimit, options.Progress, cancellation);
-        using LimitStateModel model = new(limitState, run);
+        using Run run = new(options.Seed, options.Workers, options.TimeLimit, options.Progress, cancellation);
+        using LimitStateModel model = new(limitState, run, run.Calls);
         Outcome outcome;
         try
         {
+            run.Begin(options.Checkpoint, options.Cluster, () => Fingerprints.Of(limitState, model, options));
             outcome = GeneralMethods.Estimate(run, model, () => (options.Surrogate ?? Surrogate.Default(model.Dimension)).Build(run, limitState, model), [0], options, options.Goal);
         }
         catch (RunInterruptedException)
         {
-            outcome = new([Estimate.NotBegun(run.Interruption)]);
+            outcome = new([Estimate.NotBegun(run.Interruption ?? run.ReasonToStop)]);
         }
 
-        Estimate estimate = outcome.Estimates[0] with
+        Estimate estimate = run.End(outcome.Estimates)[0] with
         {
             ModelCalls = run.ModelCalls,
-            Backend = new(null, null, run.Workers),
+            Backend = new(null, null, run.Workers, run.Ranks),
             Importance = outcome.DesignPoint is { } point ? Importance.At(variables, point) : outcome.Failures is { } failures ? Importance.Among(variables, failures) : [],
             Approach = [.. outcome.Approach.Select(level => (-level.Threshold, level.LogProbability, level.RelativeError))],
             DesignPoint = outcome.DesignPoint is null ? null : variables.Values(outcome.DesignPoint),
         };
-        return run.Undefined.Nearest is { } nearest ? WithUndefined(estimate, run.Undefined.Count, nearest, variables, model.Complaint) : estimate;
+        return run.Undefined.Nearest is { } nearest ? WithUndefined(estimate, run.Undefined.Count, nearest, variables, run.Calls.Complaint) : estimate;
     }
 
     private static Estimate WithUndefined(Estimate estimate, long count, double[] nearest, Nataf variables, string? complaint)

@@ -69,7 +69,7 @@ internal sealed class MaterialRun : IDisposable
     public Estimate Sign(Estimate estimate, double threshold)
     {
         Machine machine = model.Machine;
-        estimate = estimate with { Threshold = threshold, Backend = new(model.SolverName, machine.Kernels.UsesMkl ? MklRuntime.Current.Version : null, machine.Workers) };
+        estimate = estimate with { Threshold = threshold, Backend = new(model.SolverName, machine.Kernels.UsesMkl ? MklRuntime.Current.Version : null, machine.Workers, Run.Ranks) };
         if (options.Method == Method.Asymptotic) return estimate;
         if (MklRuntime.Current.Absence is { } absence) estimate = estimate.Note($"MKL is not in use ({absence}), so managed kernels did the work.");
         if (machine.Workers < options.Workers) estimate = estimate.Note(Words.Of($"Memory had room for {machine.Workers} of {options.Workers} threads."));
@@ -82,7 +82,11 @@ internal sealed class MaterialRun : IDisposable
         return FieldRemarks.Add(estimate, model).Warn(Resolution.Warnings(model.Specimen.Peak));
     }
 
-    public void Dispose() => model.Dispose();
+    public void Dispose()
+    {
+        Run.Dispose();
+        model.Dispose();
+    }
 
     private Estimate[] General(double[] levels, Goal goal) => GeneralMethods.Estimate(Run, model, CoarserGrid, levels, options, goal).Estimates;
 

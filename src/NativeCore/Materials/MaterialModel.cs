@@ -41,6 +41,8 @@ internal sealed class MaterialModel : ISiteModel, IDisposable
 
     public int BlockSize => Register * (int)Math.Clamp(4096 / Cost, 1, 8);
 
+    public int Identity => Grid.CellCount;
+
     public int SiteCount => Specimen.SiteCount;
 
     public double Cost => (Specimen.Lattice.Count * (Grid.Dimensions == 1 ? 0.25 : 1)) + (Factor.Work / WorkPerPoint);

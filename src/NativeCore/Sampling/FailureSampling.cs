@@ -59,4 +59,12 @@ internal sealed class FailureSampling(Run run, IModel model, IProposal? proposal
 
         return count;
     }
+
+    protected override void Identify(Digest digest)
+    {
+        Proposals.Identify(digest, model, proposal, stream);
+        tallies.Identify(digest);
+    }
+
+    protected override void SyncState(Archive archive) => tallies.Sync(archive.Value(ref heaviestUndefined.Index).Value(ref heaviestUndefined.LogWeight));
 }

@@ -23,6 +23,13 @@ internal sealed class FailureTally(bool counting)
     /// <summary>A sample that the model had no answer for: it may or may not be a failure.</summary>
     public void AddUndefined(double logWeight) => undefined.Add(logWeight);
 
+    public void Sync(Archive archive)
+    {
+        failures.Sync(archive);
+        undefined.Sync(archive);
+        tail?.Sync(archive);
+    }
+
     public double LogProbability(long samples) => failures.LogMean(samples);
 
     public double RelativeError(long samples) => failures.RelativeError(samples);

@@ -8,6 +8,9 @@ internal interface IModel
     /// <summary>Samples worth handing to a worker at once. It depends on the problem alone, since it decides where a run stops.</summary>
     int BlockSize { get; }
 
+    /// <summary>Tells the grids of one problem apart.</summary>
+    int Identity => 0;
+
     /// <summary>
     /// One response for each row of <paramref name="normals"/>; NaN where the model has no answer.
     /// Workers call this at the same time, each with its own number.

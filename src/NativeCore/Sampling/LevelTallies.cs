@@ -1,3 +1,5 @@
+using NativeCore.Numerics;
+
 namespace NativeCore.Sampling;
 
 /// <summary>The evidence on several levels from the same samples. The level that is slowest to reach the goal decides when to stop.</summary>
@@ -20,6 +22,14 @@ internal sealed class LevelTallies(double[] levels, Goal goal, bool counting)
         }
 
         if (!double.IsNaN(response)) answered++;
+    }
+
+    public void Identify(Digest digest) => digest.Add(levels);
+
+    public void Sync(Archive archive)
+    {
+        archive.Value(ref answered);
+        foreach (FailureTally tally in tallies) tally.Sync(archive);
     }
 
     public double Completion(long samples) =>

@@ -26,4 +26,13 @@ internal static class Proposals
         stream.Normals(index * sample.Length, sample);
         proposal?.Transform(worker, stream.Uniform(index), sample);
     }
+
+    /// <summary>A proposal is known by the weights of a few samples, which depend on all its parts.</summary>
+    public static void Identify(Digest digest, IModel model, IProposal? proposal, RandomStream stream)
+    {
+        const int Count = 16;
+        double[] logWeights = new double[Count];
+        if (proposal is not null) Draw(proposal, stream, 0, 0, new double[Count * model.Dimension], logWeights);
+        digest.Add(stream).Add(model.Identity).Add(logWeights);
+    }
 }

@@ -1,12 +1,16 @@
 using System.Diagnostics;
 using NativeCore.Numerics;
+using NativeCore.Sampling.Checkpoints;
+using NativeCore.Sampling.Ranks;
 
 namespace NativeCore.Sampling;
 
 /// <summary>What the stages of one estimate share: the seed, the workers, the clock and the count of model calls.</summary>
 internal sealed class Run(long seed, int workers, TimeSpan? timeLimit = null, IProgress<EstimateProgress>? progress = null,
-    CancellationToken cancellation = default)
+    CancellationToken cancellation = default) : IDisposable
 {
+    private const string Cancelled = "The run was cancelled";
+
     private static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(100);
 
     private readonly Stopwatch clock = Stopwatch.StartNew();
@@ -15,30 +19,74 @@ internal sealed class Run(long seed, int workers, TimeSpan? timeLimit = null, IP
     private TimeSpan stageStart;
     private TimeSpan nextReport;
     private ulong streams;
+    private Checkpoint? checkpoint;
+    private Cluster? cluster;
 
     public int Workers => workers;
 
     public UndefinedCalls Undefined { get; } = new();
 
+    public CallLog Calls { get; } = new();
+
     public long ModelCalls { get; private set; }
 
-    /// <summary>Why the run must stop now, as the start of a sentence; null while it may go on.</summary>
-    public string? Interruption => cancellation.IsCancellationRequested ? "The run was cancelled"
-        : clock.Elapsed >= deadline ? "The time limit was reached" : null;
+    public int Ranks => cluster?.Size ?? 1;
+
+    /// <summary>Why a stage was cut short, as the start of a sentence. It changes only between stages, and alike on all ranks.</summary>
+    public string? Interruption { get; private set; }
+
+    /// <summary>Why this process must stop now; null while it may go on.</summary>
+    public string? ReasonToStop => cancellation.IsCancellationRequested ? Cancelled : clock.Elapsed >= deadline ? "The time limit was reached" : null;
+
+    public bool IsCancelled => cancellation.IsCancellationRequested;
+
+    /// <summary>Opens the checkpoint, on the first rank, and meets the other ranks.</summary>
+    public void Begin(string? path, Cluster? ranks, Func<Fingerprint> fingerprint)
+    {
+        cluster = ranks?.Size > 1 ? ranks : null;
+        if (path is null && cluster is null) return;
+        Fingerprint known = fingerprint();
+        if (path is not null && cluster is not { Rank: > 0 }) checkpoint = new(path, known, Calls, cancellation);
+        cluster?.Meet(known.Problem ^ known.Settings, Calls);
+    }
+
+    /// <summary>Saves for the last time, and adds a warning if that or an earlier save failed.</summary>
+    public Estimate[] End(IEnumerable<Estimate> estimates)
+    {
+        Dispose();
+        return [.. estimates.Select(estimate => checkpoint?.Trouble is { } trouble ? estimate.Warn(trouble) : estimate)];
+    }
+
+    public void Dispose() => checkpoint?.Dispose();
 
     /// <summary>Random numbers that no earlier stage has used.</summary>
     public RandomStream NextStream() => new((ulong)seed, ++streams);
 
     /// <summary>Gives the next of several parts an equal share of the time that is left.</summary>
-    public void ShareTime(int partsLeft) => deadline = clock.Elapsed + ((end - clock.Elapsed) / partsLeft);
+    public void ShareTime(int partsLeft) => (deadline, Interruption) = (clock.Elapsed + ((end - clock.Elapsed) / partsLeft), null);
 
     /// <summary>Runs a stage whose samples count even if it is interrupted. True if it was not.</summary>
     public bool Sample(Stage stage)
     {
         stageStart = clock.Elapsed;
-        bool finished = SamplingLoop.Execute(stage, this);
-        ModelCalls += stage.ModelCalls;
-        return finished;
+        ulong key = checkpoint is null && cluster is null ? 0 : stage.Key();
+        cluster?.BeginStage(key);
+        string? reason;
+        if (cluster is { Rank: > 0 })
+        {
+            reason = Follower.Serve(stage, this, cluster);
+        }
+        else
+        {
+            checkpoint?.Resume(key, stage);
+            SamplingLoop.Execute(stage, this, checkpoint, cluster);
+            checkpoint?.Keep(isLast: true);
+            reason = stage.IsFinished ? null : ReasonToStop ?? Cancelled;
+            if (cluster is not null) Leader.End(stage, reason, this, cluster);
+        }
+
+        (ModelCalls, Interruption) = (ModelCalls + stage.ModelCalls, reason ?? Interruption);
+        return reason is null;
     }
 
     /// <summary>Runs a stage that is of no use unless it is whole.</summary>
@@ -55,7 +103,7 @@ internal sealed class Run(long seed, int workers, TimeSpan? timeLimit = null, IP
 
         // A few calls of a slow model must still spread over the workers. Lanes cost the same full or empty.
         int size = Math.Min(model.BlockSize, model is ISiteModel ? 16 * (1 + (count / 256)) : 1 + (count / 64));
-        Tabulation table = new(purpose, count, size, 1, 1, (worker, first, responses) =>
+        Tabulation table = new(purpose, count, size, 1, 1, Identify, (worker, first, responses) =>
         {
             Span<double> block = points[worker].AsSpan(0, responses.Length * model.Dimension);
             for (int index = 0; index < responses.Length; index++) writePoint(first + index, block.Slice(index * model.Dimension, model.Dimension));
@@ -69,6 +117,17 @@ internal sealed class Run(long seed, int workers, TimeSpan? timeLimit = null, IP
             return point;
         });
         return table.Records;
+
+        void Identify(Digest digest)
+        {
+            double[] point = new double[model.Dimension];
+            digest.Add(model.Identity);
+            for (int index = 0; index < count; index++)
+            {
+                writePoint(index, point);
+                digest.Add(point);
+            }
+        }
     }
 
     public double[] Evaluate(string purpose, IModel model, IReadOnlyList<double[]> points) =>

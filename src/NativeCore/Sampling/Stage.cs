@@ -1,39 +1,84 @@
+using NativeCore.Numerics;
+
 namespace NativeCore.Sampling;
 
 /// <summary>Work for the sampling loop: blocks of samples, drawn in any order by any worker, and absorbed in index order.</summary>
 internal abstract class Stage(string name, long sampleLimit, int blockSize, int recordLength)
 {
+    // A checkpoint may look at the state while the workers run.
+    private readonly Lock gate = new();
+    private long samples, modelCalls;
+
     public string Name => name;
 
     public long SampleLimit => sampleLimit;
 
     public int BlockSize => blockSize;
 
+    public long Blocks => (sampleLimit + blockSize - 1) / blockSize;
+
     /// <summary>How many numbers <see cref="Draw"/> writes for each sample.</summary>
     public int RecordLength => recordLength;
 
-    public long Samples { get; private set; }
+    public long Samples => samples;
 
-    public long ModelCalls { get; private set; }
+    public long ModelCalls => modelCalls;
 
     /// <summary>The share of the work that is done. The stage ends at 1.</summary>
     public virtual double Completion => (double)Samples / sampleLimit;
+
+    public bool IsFinished => samples == sampleLimit || (samples > 0 && Completion >= 1);
 
     /// <summary>The estimate so far, where the stage has one.</summary>
     public virtual Standing Standing => new(Samples, double.NaN, double.NaN);
 
     public Trace Trace { get; } = new();
 
+    /// <summary>Whether a later run with a higher goal can go on from this stage.</summary>
+    public virtual bool IsOpenEnded => true;
+
+    /// <summary>The size of the state, if the stage is quick to do again for that size; otherwise 0.</summary>
+    public virtual long Bulk => 0;
+
+    /// <summary>The same for two stages only if their records are. The goal has no part in it.</summary>
+    public ulong Key()
+    {
+        Digest digest = new Digest().Add(blockSize, recordLength);
+        Identify(digest);
+        return digest.Value;
+    }
+
+    /// <summary>How many numbers a block has. The last may be short.</summary>
+    public int LengthOf(long block) => (int)Math.Min(blockSize, sampleLimit - (block * blockSize)) * recordLength;
+
     /// <summary>Writes a record for each sample from <paramref name="first"/> on. The records may depend on nothing but the indices.</summary>
     public abstract void Draw(int worker, long first, Span<double> records);
 
     public void Absorb(ReadOnlySpan<double> records)
     {
-        ModelCalls += Absorb(Samples, records);
-        Samples += records.Length / recordLength;
-        Trace.Add(Standing);
+        lock (gate)
+        {
+            modelCalls += Absorb(samples, records);
+            samples += records.Length / recordLength;
+            Trace.Add(Standing);
+        }
+    }
+
+    /// <summary>Saves or restores all that has been absorbed.</summary>
+    public void Sync(Archive archive)
+    {
+        lock (gate)
+        {
+            Trace.Sync(archive.Value(ref samples).Value(ref modelCalls));
+            SyncState(archive);
+        }
     }
 
     /// <summary>Takes a block's records in, and returns the model calls that they cost.</summary>
     protected abstract long Absorb(long first, ReadOnlySpan<double> records);
+
+    /// <summary>Adds all that the records depend on, beyond the problem.</summary>
+    protected abstract void Identify(Digest digest);
+
+    protected abstract void SyncState(Archive archive);
 }

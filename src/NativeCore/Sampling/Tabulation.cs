@@ -1,10 +1,17 @@
+using NativeCore.Numerics;
+
 namespace NativeCore.Sampling;
 
 /// <summary>A stage that keeps every record: what tuning uses to spread its work over the workers.</summary>
-internal sealed class Tabulation(string name, int count, int blockSize, int recordLength, int callsPerRecord, Action<int, int, Span<double>> draw)
+internal sealed class Tabulation(string name, int count, int blockSize, int recordLength, int callsPerRecord, Action<Digest> identify, Action<int, int, Span<double>> draw)
     : Stage(name, count, blockSize, recordLength)
 {
     public double[] Records { get; } = new double[checked(count * recordLength)];
+
+    public override bool IsOpenEnded => false;
+
+    // Gradients, and a surrogate's responses.
+    public override long Bulk => callsPerRecord > 0 && RecordLength <= 2 ? 0 : sizeof(double) * (long)Records.Length;
 
     /// <summary>One field of every record, where each block holds all its first fields, then all its second.</summary>
     public double[] Column(int field) => [.. Enumerable.Range(0, (int)SampleLimit).Select(index =>
@@ -20,4 +27,8 @@ internal sealed class Tabulation(string name, int count, int blockSize, int reco
         records.CopyTo(Records.AsSpan((int)first * RecordLength));
         return records.Length / RecordLength * callsPerRecord;
     }
+
+    protected override void Identify(Digest digest) => identify(digest.Add(SampleLimit, callsPerRecord));
+
+    protected override void SyncState(Archive archive) => archive.Values(Records.AsSpan(0, (int)Samples * RecordLength));
 }

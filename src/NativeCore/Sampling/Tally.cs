@@ -6,9 +6,10 @@ internal sealed class Tally
     private double logLargest = double.NegativeInfinity;
     private double sum;
     private double squares;
+    private long count;
 
     /// <summary>How many values were not zero.</summary>
-    public long Count { get; private set; }
+    public long Count => count;
 
     public double LargestShare => 1 / sum;
 
@@ -24,7 +25,7 @@ internal sealed class Tally
         }
 
         double value = logValue == logLargest ? 1 : Math.Exp(logValue - logLargest);
-        (sum, squares, Count) = (sum + value, squares + (value * value), Count + 1);
+        (sum, squares, count) = (sum + value, squares + (value * value), count + 1);
     }
 
     /// <summary>The log of the mean over all samples, those that added nothing included.</summary>
@@ -32,4 +33,6 @@ internal sealed class Tally
 
     public double RelativeError(long samples) =>
         Count == 0 || samples < 2 ? double.NaN : Math.Sqrt(Math.Max(0, (samples / EffectiveCount) - 1) / (samples - 1));
+
+    public void Sync(Archive archive) => archive.Value(ref logLargest).Value(ref sum).Value(ref squares).Value(ref count);
 }

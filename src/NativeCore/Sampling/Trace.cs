@@ -12,4 +12,11 @@ internal sealed class Trace
     {
         if (Points.Count == 0 || standing.Samples >= 1.1 * Points[^1].Samples) Points.Add(standing);
     }
+
+    public void Sync(Archive archive)
+    {
+        Standing[] points = archive.Array([.. Points]);
+        Points.Clear();
+        Points.AddRange(points);
+    }
 }

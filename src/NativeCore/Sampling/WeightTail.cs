@@ -13,6 +13,13 @@ internal sealed class WeightTail
         else largest.EnqueueDequeue(logWeight, logWeight);
     }
 
+    public void Sync(Archive archive)
+    {
+        double[] weights = archive.Array([.. largest.UnorderedItems.Select(item => item.Element)]);
+        largest.Clear();
+        foreach (double weight in weights) Add(weight);
+    }
+
     /// <summary>The shape by Zhang and Stephens 2009, on as many weights as Vehtari et al. 2024 take from <paramref name="count"/>.</summary>
     public double? Index(long count)
     {

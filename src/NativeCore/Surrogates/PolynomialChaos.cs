@@ -101,7 +101,7 @@ public sealed class PolynomialChaos
     private static PolynomialChaos Build(LimitState limitState, long seed, Func<Run, IModel, PolynomialChaos> build, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(limitState);
-        Run run = new(seed, Environment.ProcessorCount, cancellation: cancellation);
+        using Run run = new(seed, Environment.ProcessorCount, cancellation: cancellation);
         using LimitStateModel model = new(limitState, run);
         try
         {

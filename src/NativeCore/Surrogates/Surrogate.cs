@@ -15,11 +15,7 @@ public sealed class Surrogate
     internal string Description { get; }
 
     /// <summary>A function of the same input values as g. Several threads call it at once.</summary>
-    public static Surrogate Of(Func<ReadOnlySpan<double>, double> g)
-    {
-        ArgumentNullException.ThrowIfNull(g);
-        return new($"function", (run, limitState, _) => new LimitStateModel(new(limitState.Variables, () => new FunctionModel(g), 256), run));
-    }
+    public static Surrogate Of(Func<ReadOnlySpan<double>, double> g) => Of(g ?? throw new ArgumentNullException(nameof(g)), "function");
 
     /// <summary>A polynomial chaos that has been built.</summary>
     public static Surrogate Of(PolynomialChaos chaos)
@@ -36,6 +32,9 @@ public sealed class Surrogate
         Quadrature grid = Enum.GetValues<Quadrature>().MinBy(kind => ChaosProjection.Points(model.Dimension, order, kind));
         return (ChaosProjection.Of(run, model, order, grid) ?? ChaosRegression.Of(run, model, order, null)).Model(run.Workers);
     });
+
+    internal static Surrogate Of(Func<ReadOnlySpan<double>, double> g, string description) =>
+        new($"{description}", (run, limitState, _) => new LimitStateModel(new(limitState.Variables, () => new FunctionModel(g), 256), run));
 
     /// <summary>The chaos of the highest order up to 15 that about 500 nodes can build.</summary>
     internal static Surrogate Default(int dimension) =>

@@ -49,6 +49,9 @@ public sealed class LimitState
     internal Func<IBatchModel> CreateModel { get; }
 
     internal int BatchSize { get; }
+
+    /// <summary>Text that differs between any two functions; null where there is none.</summary>
+    internal string? Identity { get; init; }
 }
 
 internal sealed class FunctionModel(Func<ReadOnlySpan<double>, double> g) : IBatchModel

@@ -1,24 +1,40 @@
+using System.Diagnostics;
 using System.Numerics.Tensors;
+using NativeCore.Numerics;
 using NativeCore.Sampling;
 
 namespace NativeCore.Variables;
 
 /// <summary>A user's g as a model of standard normals. The response is −g, so failure is a response above 0.</summary>
-internal sealed class LimitStateModel(LimitState limitState, Run run) : IModel, IDisposable
+internal sealed class LimitStateModel(LimitState limitState, Run run, CallLog? log = null) : IModel, IDisposable
 {
+    private static readonly TimeSpan WorthKeeping = TimeSpan.FromMicroseconds(20);
+
     private readonly PerWorker<IBatchModel> models = new(run.Workers, limitState.CreateModel);
     private readonly PerWorker<double[]> points = new(run.Workers, () => new double[limitState.BatchSize * limitState.Variables.Names.Length]);
-    private readonly Lock gate = new();
-    private double nearestFault = double.PositiveInfinity;
-
+    
     public int Dimension => limitState.Variables.Dimension;
 
     public int BlockSize => limitState.BatchSize;
 
-    /// <summary>What the model said when it threw, at the likeliest such point.</summary>
-    public string? Complaint { get; private set; }
-
     public void Evaluate(int worker, ReadOnlySpan<double> normals, Span<double> responses)
+    {
+        if (log?.Listener is null || BlockSize > 1)
+        {
+            Compute(worker, normals, responses);
+            return;
+        }
+
+        ulong point = Digest.Of(normals);
+        long start = Stopwatch.GetTimestamp();
+        if (log.Find(point) is { } known) responses[0] = known;
+        else Compute(worker, normals, responses);
+        if (Stopwatch.GetElapsedTime(start) > WorthKeeping) log.Add(new(point, responses[0]));
+    }
+
+    public void Dispose() => models.Release();
+
+    private void Compute(int worker, ReadOnlySpan<double> normals, Span<double> responses)
     {
         IBatchModel model = models[worker];
         int width = limitState.Variables.Names.Length, dimension = Dimension;
@@ -39,8 +55,6 @@ internal sealed class LimitStateModel(LimitState limitState, Run run) : IModel, 
         TensorPrimitives.Negate(responses, responses);
     }
 
-    public void Dispose() => models.Release();
-
     private Exception? Call(IBatchModel model, ReadOnlySpan<double> values, Span<double> margins)
     {
         try
@@ -48,7 +62,7 @@ internal sealed class LimitStateModel(LimitState limitState, Run run) : IModel, 
             model.Evaluate(values, margins);
             return null;
         }
-        catch (OperationCanceledException) when (run.Interruption is not null)
+        catch (OperationCanceledException) when (run.ReasonToStop is not null)
         {
             throw new RunInterruptedException();
         }
@@ -61,9 +75,6 @@ internal sealed class LimitStateModel(LimitState limitState, Run run) : IModel, 
     private void Remember(Exception fault, double distance, ref double margin)
     {
         margin = double.NaN;
-        lock (gate)
-        {
-            if (distance < nearestFault) (nearestFault, Complaint) = (distance, fault.Message);
-        }
+        log?.Complain(distance, fault.Message);
     }
 }

@@ -98,6 +98,15 @@ internal sealed class ConditionalSampling : Stage
         return calls;
     }
 
+    protected override void Identify(Digest digest) =>
+        Proposals.Identify(digest.Add(levels).Add(pilot.LogProbability, verdict.Band, pairing?.Offset ?? 0, pairing?.Period ?? 0), model, pilot.Mixture, stream);
+
+    protected override void SyncState(Archive archive)
+    {
+        archive.Values<TwoGridTally>(tallies).Value(ref density).Values<double>(SiteShares);
+        foreach (FailureTally tally in weights) tally.Sync(archive);
+    }
+
     // In units of the pilot's estimate, so that nothing underflows.
     private double Value(double logWeight, double logChance) => double.IsNaN(logChance) ? 0 : Math.Exp(Math.Min(300, logWeight + logChance - pilot.LogProbability));
 

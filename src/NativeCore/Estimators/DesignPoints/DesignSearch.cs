@@ -68,7 +68,7 @@ internal sealed class DesignSearch(Run run, ISiteModel model, double level)
         for (int offset = 0; offset < walks.Count; offset += slice)
         {
             int from = offset;
-            Tabulation table = new(Purpose, Math.Min(slice, walks.Count - from), 16, dimension + 1, 2, (worker, first, records) =>
+            Tabulation table = new(Purpose, Math.Min(slice, walks.Count - from), 16, dimension + 1, 2, Identify, (worker, first, records) =>
             {
                 int count = records.Length / (dimension + 1);
                 Span<int> sites = stackalloc int[count];
@@ -86,6 +86,11 @@ internal sealed class DesignSearch(Run run, ISiteModel model, double level)
                 int lane = index % 16, count = Math.Min(16, total - (index - lane));
                 ReadOnlySpan<double> block = table.Records.AsSpan((index - lane) * (dimension + 1));
                 walks[from + index].Step(block[lane] - level, block.Slice(count + (lane * dimension), dimension));
+            }
+
+            void Identify(Digest digest)
+            {
+                foreach (Walk walk in walks.Skip(from).Take(slice)) digest.Add(walk.Point).Add(walk.Site, model.Identity);
             }
         }
     }

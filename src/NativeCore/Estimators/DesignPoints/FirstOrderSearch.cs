@@ -62,7 +62,8 @@ internal sealed class FirstOrderSearch(Run run, IModel model, double level, bool
         int dimension = point.Length, sides = isRough ? 1 : 2;
         if (model is ISiteModel sites)
         {
-            Tabulation table = new(Purpose, 1, 1, dimension + 1, 2, (worker, _, record) => sites.Evaluate(worker, point, [ISiteModel.Peak], record[..1], record[1..]));
+            Tabulation table = new(Purpose, 1, 1, dimension + 1, 2, digest => digest.Add(point).Add(model.Identity),
+                (worker, _, record) => sites.Evaluate(worker, point, [ISiteModel.Peak], record[..1], record[1..]));
             run.Tune(table);
             return table.Records[1..];
         }

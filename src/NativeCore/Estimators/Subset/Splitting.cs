@@ -12,12 +12,14 @@ internal sealed class Splitting : Stage
     private readonly LevelTallies tallies;
     private readonly PerWorker<Families> families;
     private readonly int levelCount;
+    private readonly SubsetLevel[] sets;
+    private readonly RandomStream stream;
     private long undefinedCalls, firstUndefined = -1;
 
     private Splitting(Run run, IModel model, SubsetLevel[] sets, double[] levels, Goal goal)
         : base("Sampling", goal.SampleLimit, Math.Min(4 * model.BlockSize * (model is ISiteModel ? 4 : 1), Math.Max(1, 2_000_000 / model.Dimension)), Families.Header + levels.Length)
     {
-        RandomStream stream = run.NextStream();
+        (this.sets, stream) = (sets, run.NextStream());
         (tallies, levelCount) = (new(levels, goal, counting: false), levels.Length);
         families = new(run.Workers, () => new(model, sets, levels, stream, BlockSize));
     }
@@ -38,7 +40,7 @@ internal sealed class Splitting : Stage
         if (stage.firstUndefined >= 0 && interruption is null)
         {
             // Growing that one family again is the cheapest way to the point.
-            Tabulation point = new("Sampling", 1, 1, model.Dimension, 0, (worker, _, record) =>
+            Tabulation point = new("Sampling", 1, 1, model.Dimension, 0, digest => stage.Identify(digest.Add(stage.firstUndefined)), (worker, _, record) =>
             {
                 stage.Draw(worker, stage.firstUndefined, new double[stage.RecordLength]);
                 stage.families[worker].LastUndefined.CopyTo(record);
@@ -67,4 +69,12 @@ internal sealed class Splitting : Stage
 
         return calls;
     }
+
+    protected override void Identify(Digest digest)
+    {
+        tallies.Identify(digest.Add(stream));
+        foreach (SubsetLevel set in sets) digest.Add(set.Threshold, set.Share).Add(set.Deviations);
+    }
+
+    protected override void SyncState(Archive archive) => tallies.Sync(archive.Value(ref undefinedCalls).Value(ref firstUndefined));
 }

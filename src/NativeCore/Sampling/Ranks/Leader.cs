@@ -1,0 +1,49 @@
+using System.Runtime.InteropServices;
+
+namespace NativeCore.Sampling.Ranks;
+
+/// <summary>Rank 0's part in a stage. Workers ask for blocks when they are free, so a slow rank gets fewer, and nobody waits for it to be done.</summary>
+internal static class Leader
+{
+    public static void Lead(SamplingLoop loop, Stage stage, Run run, Cluster cluster)
+    {
+        Queue<Message> waiting = [];
+        while (!loop.IsOver)
+        {
+            if (cluster.Receive(run.Calls) is not { } message)
+            {
+                Thread.Sleep(1);
+            }
+            else
+            {
+                if (message.Kind == Kind.Stop) throw new RunInterruptedException();
+                Deliver(loop, stage, message.First, MemoryMarshal.Cast<byte, double>(message.Body));
+                waiting.Enqueue(message);
+            }
+
+            while (!loop.IsOver && waiting.TryPeek(out Message? request) && loop.TryTake(Math.Min(request.Count, loop.FairShare)) is (var first, > 0 and var count))
+                cluster.Send([waiting.Dequeue().Source], new(Kind.Grant) { Worker = request.Worker, First = first, Count = count });
+        }
+    }
+
+    /// <summary>Gives every rank the stage as it ended, so that all go on alike.</summary>
+    public static void End(Stage stage, string? interruption, Run run, Cluster cluster)
+    {
+        while (cluster.Receive(run.Calls) is not null)
+        {
+            // Late blocks are of no use, but the calls that came with them have been kept.
+        }
+
+        cluster.SendToPeers(new(Kind.End) { Text = interruption ?? "", Body = Archive.Write(stage.Sync), Calls = run.Calls.Write([]) });
+    }
+
+    private static void Deliver(SamplingLoop loop, Stage stage, long block, ReadOnlySpan<double> records)
+    {
+        for (; !records.IsEmpty; records = records[stage.LengthOf(block++)..])
+        {
+            double[] buffer = loop.Buffer();
+            records[..stage.LengthOf(block)].CopyTo(buffer);
+            loop.Deliver(block, buffer);
+        }
+    }
+}
