@@ -33,6 +33,12 @@ internal static class JsonResult
                 WriteAnswer(json, estimate);
                 WriteFindings(json, estimate, result);
             });
+            json.Objects("stages", result.Estimates[0].Stages, stage =>
+            {
+                json.WriteString("name", stage.Name);
+                json.Number("seconds", Math.Round(stage.Seconds, 4));
+                json.WriteNumber("model_calls", stage.ModelCalls);
+            });
             json.Object("tail_fit", (object?)result.TailFit, _ =>
             {
                 json.Number("quadratic", result.TailFit?.Quadratic);

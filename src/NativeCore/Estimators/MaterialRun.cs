@@ -90,7 +90,7 @@ internal sealed class MaterialRun : IDisposable
 
     private Estimate[] General(double[] levels, Goal goal) => GeneralMethods.Estimate(Run, model, CoarserGrid, levels, options, goal).Estimates;
 
-    private MaterialModel CoarserGrid() => model.Coarser(32) ?? model.On(model.Grid.WithCells(axis => (model.Grid.Cells[axis] + 1) / 2)) ?? model;
+    private MaterialModel CoarserGrid() => model.On(model.Coarser(32)?.Grid ?? model.Grid.WithCells(axis => (model.Grid.Cells[axis] + 1) / 2)) ?? model;
 
     private Estimate[] Auto(double[] levels, Goal goal, bool survey)
     {

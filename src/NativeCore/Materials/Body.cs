@@ -1,4 +1,5 @@
 using NativeCore.Fields;
+using NativeCore.Numerics;
 using NativeCore.Solvers;
 
 namespace NativeCore.Materials;
@@ -21,12 +22,15 @@ internal sealed class Body : Specimen
         AddTractions();
         if (Mesh.Floats) Balance();
         FirstGuess = Lift();
+        Load.CopyTo((SharedLoad = new(1, Load.Length)).Row(0));
     }
 
     public Mesh Mesh { get; }
 
     /// <summary>The force on each cell for its volume, tractions included.</summary>
     public double[] Load { get; }
+
+    public SharedMatrix SharedLoad { get; }
 
     /// <summary>The held sides' displacements on their ghosts, and a straight line between them; null where all are 0.</summary>
     public double[]? FirstGuess { get; }

@@ -31,26 +31,15 @@ internal sealed unsafe class BodyKernel<TLanes> : IResponseKernel<TLanes>
 
     public ILinearSolver<TLanes> Solver => solver;
 
+    /// <summary>For loads that differ from lane to lane.</summary>
+    private AlignedBuffer<TLanes> Forces => field ??= new(mesh.Points);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public uint Respond(TLanes* compliance, uint lanes, Span<int> sites, Span<double> values)
     {
-        TLanes* u = displacement.Start, residual = solver.Residual;
-        stencil.Assemble(compliance);
-        solver.Prepare();
-        double[] load = body.Load;
-        for (int point = 0; point < load.Length; point++) residual[point] = TLanes.All(load[point]);
-        if (body.FirstGuess is { } guess)
-        {
-            for (int point = 0; point < guess.Length; point++) u[point] = TLanes.All(guess[point]);
-            stencil.Wrap(u);
-            stencil.Subtract(u, residual);
-        }
-        else
-        {
-            displacement.Span.Clear();
-        }
-
-        lanes = solver.Solve(u, lanes, body.FirstSlope);
+        TLanes* u = displacement.Start;
+        solver.Prepare(compliance);
+        lanes = Solve(lanes);
         stencil.Wrap(u);
         TLanes rounding = gauge.FindPeak(compliance, out TLanes peak);
         for (int lane = 0; lane < sites.Length; lane++)
@@ -63,6 +52,22 @@ internal sealed unsafe class BodyKernel<TLanes> : IResponseKernel<TLanes>
         return lanes;
     }
 
+    /// <summary>With prescribed displacements, what is solved for is the difference from a straight line between them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public uint Solve(uint lanes)
+    {
+        TLanes* u = displacement.Start;
+        SharedLoad<TLanes> load = new(body.SharedLoad);
+        if (body.FirstGuess is not { } guess) return solver.Solve(load, u, lanes, 0);
+        for (int point = 0; point < guess.Length; point++) u[point] = TLanes.All(guess[point]);
+        stencil.Wrap(u);
+        stencil.Residual(u, load, Forces.Start);
+        displacement.Span.Clear();
+        lanes = solver.Solve(new LaneLoad<TLanes>(Forces.Start), u, lanes, body.FirstSlope);
+        for (int point = 0; point < guess.Length; point++) u[point] += TLanes.All(guess[point]);
+        return lanes;
+    }
+
     public TLanes Read(TLanes* compliance, int site) => gauge.Size(gauge.Read(body.Sites.Terms(site), compliance));
 
     // With the measure m and A·λ = ∂m/∂u, a face's conductance k changes m by k·Δu·(the direct effect − Δλ) for each unit of log k.
@@ -70,15 +75,15 @@ internal sealed unsafe class BodyKernel<TLanes> : IResponseKernel<TLanes>
     public uint Differentiate(TLanes* compliance, uint lanes, ReadOnlySpan<int> sites, ReadOnlySpan<double> values, TLanes* gradient)
     {
         adjoint ??= new(mesh.Points);
-        adjoint.Span.Clear();
-        new Span<TLanes>(solver.Residual, mesh.Points).Clear();
+        
+        Forces.Span.Clear();
         for (int lane = 0; lane < sites.Length; lane++)
         {
             if ((lanes & (1u << lane)) != 0) Seed(lane, body.Sites.Terms(sites[lane]), values[lane], compliance, gradient);
         }
 
         TLanes* u = displacement.Start, lambda = adjoint.Start;
-        lanes = solver.Solve(lambda, lanes, 0);
+        lanes = solver.Solve(new LaneLoad<TLanes>(Forces.Start), lambda, lanes, 0);
         stencil.Wrap(lambda);
         for (int axis = 0; axis < mesh.Axes.Length; axis++)
         {
@@ -106,7 +111,7 @@ internal sealed unsafe class BodyKernel<TLanes> : IResponseKernel<TLanes>
             double weight = term.Weight * reading[term.Component][lane] / (value * value) * (term.Point < 0 ? 1 : compliance[term.Point][lane]);
             if (term.Axis < 0)
             {
-                if (mesh.IsCell(term.Index)) solver.Residual[term.Index][lane] += weight;
+                if (mesh.IsCell(term.Index)) Forces[term.Index][lane] += weight;
                 continue;
             }
 
@@ -118,8 +123,8 @@ internal sealed unsafe class BodyKernel<TLanes> : IResponseKernel<TLanes>
             gradient[below][lane] -= weight * flux * share;
             gradient[above][lane] -= weight * flux * (1 - share);
             bool wall = below == above;
-            if (!wall || above == term.Index) solver.Residual[above][lane] += pull;
-            if (!wall || above != term.Index) solver.Residual[below][lane] -= pull;
+            if (!wall || above == term.Index) Forces[above][lane] += pull;
+            if (!wall || above != term.Index) Forces[below][lane] -= pull;
         }
     }
 }

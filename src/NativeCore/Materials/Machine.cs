@@ -22,12 +22,12 @@ internal sealed record Machine(Kernels Kernels, Solver Solver, int Workers)
             $"The grid needs about {bytes / Gigabyte:0.#} GB, and {available / Gigabyte:0.#} GB are at hand. Use fewer cells.");
     }
 
-    // Multigrid keeps about 12 arrays of a register for each point, 14 in a block; a direct solver's fill grows faster than the grid.
+    // Multigrid keeps up to 11 arrays of a register for each point, 13 in a block; a direct solver's fill grows faster than the grid.
     private double BytesPerWorker(Grid grid, double normals)
     {
         double points = grid.Cells.Aggregate(1.0, (product, cells) => product * (cells + 2));
         double width = grid.CellCount / (double)grid.Cells.Max();
         double fill = Solver != Solver.Pardiso || grid.Dimensions == 1 ? 0 : 8 * Math.Min(width, grid.Dimensions == 2 ? 100 : 20 * Math.Sqrt(width));
-        return (points * ((Kernels.VectorBits / 8 * (8 + (2 * grid.Dimensions))) + fill + 100)) + (normals * 16 * 24);
+        return (points * ((Kernels.VectorBits / 8 * (7 + (2 * grid.Dimensions))) + fill + 100)) + (normals * 16 * 24);
     }
 }

@@ -15,11 +15,12 @@ internal sealed class MaterialModel : ISiteModel, IDisposable
     private const double WorkPerPoint = 1200;
 
     private readonly Family family;
+    private readonly bool isRough;
     private readonly PerWorker<IPipeline> pipelines;
 
-    private MaterialModel(Family family, Specimen specimen)
+    private MaterialModel(Family family, Specimen specimen, bool isRough = false)
     {
-        (this.family, Specimen) = (family, specimen);
+        (this.family, Specimen, this.isRough) = (family, specimen, isRough);
         Factor = family.Field.On(specimen.Lattice);
         pipelines = new(family.Machine.Workers, CreatePipeline);
         family.Members.Add(this);
@@ -41,7 +42,7 @@ internal sealed class MaterialModel : ISiteModel, IDisposable
 
     public int BlockSize => Register * (int)Math.Clamp(4096 / Cost, 1, 8);
 
-    public int Identity => Grid.CellCount;
+    public int Identity => isRough ? -Grid.CellCount : Grid.CellCount;
 
     public int SiteCount => Specimen.SiteCount;
 
@@ -77,11 +78,14 @@ internal sealed class MaterialModel : ISiteModel, IDisposable
     }
 
     /// <summary>The same material on another grid; null where the load or the median is not defined on it.</summary>
-    public MaterialModel? On(Grid grid)
+    /// <param name="grid">The grid.</param>
+    /// <param name="isRough">It only guides the sampling, so about one multigrid cycle will do.</param>
+    public MaterialModel? On(Grid grid, bool isRough = false)
     {
         try
         {
-            return family.Members.Find(member => member.Grid.Cells.SequenceEqual(grid.Cells)) ?? new(family, Specimen.Of(Specimen.Peak, grid));
+            return family.Members.Find(member => member.isRough == isRough && member.Grid.Cells.SequenceEqual(grid.Cells))
+                ?? new(family, Specimen.Of(Specimen.Peak, grid), isRough);
         }
         catch (BadInputException)
         {
@@ -93,7 +97,7 @@ internal sealed class MaterialModel : ISiteModel, IDisposable
     public MaterialModel? Coarser(double reliability)
     {
         Grid grid = Grid.WithCells(axis => Math.Min(Grid.Cells[axis], Resolution.CellsNeeded(Specimen, axis, reliability)));
-        return !Material.Field.Covariance.IsRough && 3.0 * grid.CellCount <= Grid.CellCount && On(grid) is { } model && 1.5 * model.Cost <= Cost ? model : null;
+        return !Material.Field.Covariance.IsRough && 3.0 * grid.CellCount <= Grid.CellCount && On(grid, isRough: true) is { } model && 1.5 * model.Cost <= Cost ? model : null;
     }
 
     ISiteModel? ISiteModel.Coarser(double reliability) => Coarser(reliability);
@@ -156,7 +160,7 @@ internal sealed class MaterialModel : ISiteModel, IDisposable
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         // The solver watches the steepest gradient, which another measure, or the peak in a region, may fall far short of.
-        double tolerance = Math.Max(1e-12, 5e-5 * Math.Min(1, 2 * Spread) * (Specimen.Peak is { Measure: Measure.Strain, Region: null } ? 1 : 0.1) * (TLanes.IsSingle ? 1 : 0.01));
+        double tolerance = Math.Max(1e-12, (isRough ? 0.04 : 5e-5) * Math.Min(1, 2 * Spread) * (Specimen.Peak is { Measure: Measure.Strain, Region: null } ? 1 : 0.1) * (TLanes.IsSingle ? 1 : 0.01));
         return new(Specimen, new(Machine.Kernels, Factor, TLanes.Count, Material.Field.Sigma), new(direct, tolerance), fallback);
     }
 

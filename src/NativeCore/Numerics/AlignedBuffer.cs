@@ -16,7 +16,9 @@ internal sealed unsafe class AlignedBuffer<T>
 
     public AlignedBuffer(int length)
     {
-        storage = GC.AllocateArray<long>(checked((int)((((long)length * sizeof(T)) + (2 * CacheLine)) / sizeof(long))), pinned: true);
+        storage = GC.AllocateUninitializedArray<long>(checked((int)((((long)length * sizeof(T)) + (2 * CacheLine)) / sizeof(long))), pinned: true);
+        HugePages.Advise(Marshal.UnsafeAddrOfPinnedArrayElement(storage, 0), (nint)storage.Length * sizeof(long));
+        Array.Clear(storage);
         offset = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(storage, 0) & (CacheLine - 1)) / sizeof(long);
         Start = (T*)Marshal.UnsafeAddrOfPinnedArrayElement(storage, offset);
         Length = length;

@@ -32,6 +32,9 @@ internal interface ILanes<TSelf>
 
     static abstract TSelf Abs(TSelf value);
 
+    /// <summary>1 / value, to at least 11 bits.</summary>
+    static abstract TSelf RoughReciprocal(TSelf value);
+
     /// <summary>value · 2ⁿ, where n is the whole number in the lowest bits of <paramref name="power"/>.</summary>
     static abstract TSelf AddToExponent(TSelf value, TSelf power);
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace NativeCore.Numerics;
@@ -56,6 +57,10 @@ internal struct Lanes512<T>(Vector512<T> vector) : ILanes<Lanes512<T>>
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512<T> Abs(Lanes512<T> value) => new(Vector512.Abs(value.vector));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> RoughReciprocal(Lanes512<T> value) =>
+        new(IsSingle && Avx512F.IsSupported ? Avx512F.Reciprocal14(value.vector.AsSingle()).As<float, T>() : Vector512<T>.One / value.vector);
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512<T> AddToExponent(Lanes512<T> value, Lanes512<T> power) => new(IsSingle
@@ -118,6 +123,10 @@ internal struct Lanes256<T>(Vector256<T> vector) : ILanes<Lanes256<T>>
     public static Lanes256<T> Abs(Lanes256<T> value) => new(Vector256.Abs(value.vector));
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> RoughReciprocal(Lanes256<T> value) =>
+        new(IsSingle && Avx.IsSupported ? Avx.Reciprocal(value.vector.AsSingle()).As<float, T>() : Vector256<T>.One / value.vector);
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes256<T> AddToExponent(Lanes256<T> value, Lanes256<T> power) => new(IsSingle
         ? (value.vector.AsInt32() + (power.vector.AsInt32() << 23)).As<int, T>() : (value.vector.AsInt64() + (power.vector.AsInt64() << 52)).As<long, T>());
 
@@ -176,6 +185,10 @@ internal struct Lanes128<T>(Vector128<T> vector) : ILanes<Lanes128<T>>
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128<T> Abs(Lanes128<T> value) => new(Vector128.Abs(value.vector));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> RoughReciprocal(Lanes128<T> value) =>
+        new(IsSingle && Sse.IsSupported ? Sse.Reciprocal(value.vector.AsSingle()).As<float, T>() : Vector128<T>.One / value.vector);
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128<T> AddToExponent(Lanes128<T> value, Lanes128<T> power) => new(IsSingle

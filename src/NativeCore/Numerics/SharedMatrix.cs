@@ -46,4 +46,7 @@ internal sealed class SharedMatrix
 
     public ReadOnlySpan<T> Entries<T>()
         where T : unmanaged, IFloatingPointIeee754<T> => (doubles as AlignedBuffer<T> ?? (singles.Value as AlignedBuffer<T>)!).Span;
+
+    /// <summary>Valid while this matrix is reachable.</summary>
+    public unsafe void* Start(bool isSingle) => isSingle ? singles.Value.Start : doubles.Start;
 }

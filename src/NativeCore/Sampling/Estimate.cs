@@ -50,6 +50,9 @@ public sealed partial record Estimate
     /// <summary>The estimate as the samples came in.</summary>
     internal IReadOnlyList<Sampling.Standing> Convergence { get; init; } = [];
 
+    /// <summary>Where the time of the whole call went, by the stages' names.</summary>
+    internal IReadOnlyList<(string Name, double Seconds, long ModelCalls)> Stages { get; init; } = [];
+
     internal double LogProbability { get; init; } = double.NaN;
 
     internal (double Low, double High) LogInterval { get; init; } = (double.NegativeInfinity, 0);

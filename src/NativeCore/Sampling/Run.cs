@@ -15,6 +15,7 @@ internal sealed class Run(long seed, int workers, TimeSpan? timeLimit = null, IP
 
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly TimeSpan? end = timeLimit;
+    private readonly OrderedDictionary<string, (double Seconds, long Calls)> timings = [];
     private TimeSpan? deadline = timeLimit;
     private TimeSpan stageStart;
     private TimeSpan nextReport;
@@ -54,7 +55,8 @@ internal sealed class Run(long seed, int workers, TimeSpan? timeLimit = null, IP
     public Estimate[] End(IEnumerable<Estimate> estimates)
     {
         Dispose();
-        return [.. estimates.Select(estimate => checkpoint?.Trouble is { } trouble ? estimate.Warn(trouble) : estimate)];
+        (string, double, long)[] stages = [.. timings.Select(stage => (stage.Key, stage.Value.Seconds, stage.Value.Calls))];
+        return [.. estimates.Select(estimate => (checkpoint?.Trouble is { } trouble ? estimate.Warn(trouble) : estimate) with { Stages = stages })];
     }
 
     public void Dispose() => checkpoint?.Dispose();
@@ -70,6 +72,7 @@ internal sealed class Run(long seed, int workers, TimeSpan? timeLimit = null, IP
     {
         stageStart = clock.Elapsed;
         ulong key = checkpoint is null && cluster is null ? 0 : stage.Key();
+        Telemetry.Log.StageStart(stage.Name);
         cluster?.BeginStage(key);
         string? reason;
         if (cluster is { Rank: > 0 })
@@ -85,6 +88,9 @@ internal sealed class Run(long seed, int workers, TimeSpan? timeLimit = null, IP
             if (cluster is not null) Leader.End(stage, reason, this, cluster);
         }
 
+        Telemetry.Log.StageStop(stage.Samples, stage.ModelCalls);
+        var (seconds, calls) = timings.GetValueOrDefault(stage.Name);
+        timings[stage.Name] = (seconds + (clock.Elapsed - stageStart).TotalSeconds, calls + stage.ModelCalls);
         (ModelCalls, Interruption) = (ModelCalls + stage.ModelCalls, reason ?? Interruption);
         return reason is null;
     }

@@ -58,8 +58,9 @@ internal abstract class Stage(string name, long sampleLimit, int blockSize, int 
     {
         lock (gate)
         {
-            modelCalls += Absorb(samples, records);
-            samples += records.Length / recordLength;
+            long calls = Absorb(samples, records), count = records.Length / recordLength;
+            (samples, modelCalls) = (samples + count, modelCalls + calls);
+            Telemetry.Log.Count(count, calls);
             Trace.Add(Standing);
         }
     }

@@ -6,16 +6,15 @@ namespace NativeCore.Solvers;
 internal unsafe interface ILinearSolver<TLanes> : IDisposable
     where TLanes : unmanaged, ILanes<TLanes>
 {
-    /// <summary>The right-hand side, to be filled before each solve, which may destroy it.</summary>
-    TLanes* Residual { get; }
+    /// <summary>Assembles the stencil from each cell's compliance, and takes it in.</summary>
+    void Prepare(TLanes* compliance);
 
-    /// <summary>Takes in new conductances.</summary>
-    void Prepare();
-
-    /// <summary>Adds A⁻¹·residual to the cells of <paramref name="solution"/>.</summary>
-    /// <param name="solution">The first guess, and the result.</param>
+    /// <summary>Writes A⁻¹·load to the cells of <paramref name="solution"/>, whose ghosts on walls must be 0.</summary>
+    /// <param name="load">The right-hand side.</param>
+    /// <param name="solution">The result.</param>
     /// <param name="lanes">A bit for each lane that is wanted.</param>
-    /// <param name="slope">The first guess's gradient: errors that are small beside it do not matter.</param>
+    /// <param name="slope">The gradient of what will be added to the result: errors that are small beside it do not matter.</param>
     /// <returns>A bit for each lane that was solved.</returns>
-    uint Solve(TLanes* solution, uint lanes, double slope);
+    uint Solve<TLoad>(TLoad load, TLanes* solution, uint lanes, double slope)
+        where TLoad : struct, ILoad<TLanes>;
 }

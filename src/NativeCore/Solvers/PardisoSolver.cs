@@ -12,7 +12,7 @@ internal sealed unsafe class PardisoSolver<TLanes> : ILinearSolver<TLanes>
     private readonly int[] rowStarts;
     private readonly (int Entry, int Axis, int Face)[] couplings;
     private readonly bool floats;
-    private readonly AlignedBuffer<TLanes> residual;
+    
     private readonly AlignedBuffer<double> values, load, correction;
     private readonly Pardiso pardiso;
 
@@ -47,24 +47,25 @@ internal sealed unsafe class PardisoSolver<TLanes> : ILinearSolver<TLanes>
         }
 
         couplings = [.. entries];
-        (residual, values, load, correction) = (new(mesh.Points), new(columns.Count), new(cells.Length), new(cells.Length));
+        (values, load, correction) = (new(columns.Count), new(cells.Length), new(cells.Length));
         pardiso = new(rowStarts, [.. columns]);
     }
 
-    public TLanes* Residual => residual.Start;
-
-    public void Prepare()
+    public void Prepare(TLanes* compliance)
     {
+        foreach (int line in stencil.Lines) stencil.Assemble(compliance, line);
     }
 
-    public uint Solve(TLanes* solution, uint lanes, double slope)
+    public uint Solve<TLoad>(TLoad forces, TLanes* solution, uint lanes, double slope)
+        where TLoad : struct, ILoad<TLanes>
     {
         for (int lane = 0; lane < TLanes.Count; lane++)
         {
             if ((lanes & (1u << lane)) == 0) continue;
             Gather(lane);
+            for (int row = 0; row < cells.Length; row++) load[row] = forces[cells[row]][lane];
             if (!FactorAndSolve()) lanes &= ~(1u << lane);
-            for (int row = 0; row < cells.Length; row++) solution[cells[row]][lane] += correction[row];
+            for (int row = 0; row < cells.Length; row++) solution[cells[row]][lane] = correction[row];
         }
 
         return lanes;
@@ -85,7 +86,6 @@ internal sealed unsafe class PardisoSolver<TLanes> : ILinearSolver<TLanes>
         for (int row = 0; row < cells.Length; row++)
         {
             int cell = cells[row];
-            load[row] = Residual[cell][lane];
             for (int axis = 0; axis < mesh.Axes.Length; axis++)
                 matrix[rowStarts[row]] += stencil.Conductance(axis)[cell][lane] + stencil.Conductance(axis)[cell + mesh.Stride(axis)][lane];
             if (matrix[rowStarts[row]] > matrix[stiffest]) stiffest = rowStarts[row];

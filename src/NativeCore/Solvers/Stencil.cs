@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using NativeCore.Numerics;
 
 namespace NativeCore.Solvers;
@@ -11,6 +12,8 @@ namespace NativeCore.Solvers;
 internal sealed unsafe class Stencil<TLanes>(Mesh mesh)
     where TLanes : unmanaged, ILanes<TLanes>
 {
+    private const float OverRelaxation = 1.25f;
+
     private readonly AlignedBuffer<TLanes>[] faces = Array.ConvertAll(mesh.Axes, _ => new AlignedBuffer<TLanes>(mesh.Points));
 
     public Mesh Mesh => mesh;
@@ -31,44 +34,42 @@ internal sealed unsafe class Stencil<TLanes>(Mesh mesh)
 
     public TLanes* Conductance(int axis) => faces[axis].Start;
 
-    /// <summary>Harmonic means between cells, and the half cell next to a held wall, from each cell's compliance 1/a.</summary>
+    /// <summary>The faces below a line's cells, and the walls beside it: harmonic means of the stiffness, and the half cell next to a held wall.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Assemble(TLanes* compliance)
+    public void Assemble(TLanes* compliance, int line)
     {
         Axis x = mesh.Axes[0];
         TLanes alongX = TLanes.All(2 / (x.Spacing * x.Spacing));
         nint columns = Columns;
-        foreach (int line in Lines)
+        TLanes* c = compliance + line, west = Conductance(0) + line;
+        for (nint i = 2; i <= columns; i++) west[i] = alongX / (c[i - 1] + c[i]);
+        west[1] = Wall(x, x.Low, alongX, c[1], c[columns]);
+        west[columns + 1] = Wall(x, x.High, alongX, c[columns], c[1]);
+        for (int axis = 1; axis < faces.Length; axis++)
         {
-            TLanes* c = compliance + line, west = Conductance(0) + line;
-            for (nint i = 2; i <= columns; i++) west[i] = alongX / (c[i - 1] + c[i]);
-            west[1] = Wall(x, x.Low, alongX, c[1], c[columns]);
-            west[columns + 1] = Wall(x, x.High, alongX, c[columns], c[1]);
-            for (int axis = 1; axis < faces.Length; axis++)
+            Axis across = mesh.Axes[axis];
+            TLanes scale = TLanes.All(2 / (across.Spacing * across.Spacing));
+            TLanes* face = Conductance(axis) + line;
+            nint stride = mesh.Stride(axis), last = (across.Cells - 1) * stride;
+            if (mesh.IndexAlong(axis, line) > 1)
             {
-                Axis across = mesh.Axes[axis];
-                TLanes scale = TLanes.All(2 / (across.Spacing * across.Spacing));
-                TLanes* face = Conductance(axis) + line;
-                nint stride = mesh.Stride(axis), last = (across.Cells - 1) * stride;
-                if (mesh.IndexAlong(axis, line) > 1)
-                {
-                    for (nint i = 1; i <= columns; i++) face[i] = scale / (c[i - stride] + c[i]);
-                    continue;
-                }
+                for (nint i = 1; i <= columns; i++) face[i] = scale / (c[i - stride] + c[i]);
+                continue;
+            }
 
-                for (nint i = 1; i <= columns; i++)
-                {
-                    face[i] = Wall(across, across.Low, scale, c[i], c[i + last]);
-                    face[i + last + stride] = Wall(across, across.High, scale, c[i + last], c[i]);
-                }
+            for (nint i = 1; i <= columns; i++)
+            {
+                face[i] = Wall(across, across.Low, scale, c[i], c[i + last]);
+                face[i + last + stride] = Wall(across, across.High, scale, c[i + last], c[i]);
             }
         }
     }
 
-    /// <summary>residual = load − A·values along one line, whose ghosts must be current. Load and residual point at their lines.</summary>
+    /// <summary>load − A·values along one line, whose ghosts must be current. The residual points at its own line.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Residual<TShape>(int line, TLanes* values, TLanes* load, TLanes* residual)
+    public void Residual<TShape, TLoad>(int line, TLanes* values, TLoad load, TLanes* residual)
         where TShape : struct, IShape
+        where TLoad : struct, ILoad<TLanes>
     {
         nint columns = Columns, layer = LayerStride;
         TLanes* u = values + line, below = u - Stride, above = u + Stride;
@@ -79,19 +80,82 @@ internal sealed unsafe class Stencil<TLanes>(Mesh mesh)
             TLanes east = u[i + 1], outflow = west[i + 1] * (centre - east);
             TLanes across = TLanes.MultiplyAdd(south[i], below[i] - centre, north[i] * (above[i] - centre));
             if (TShape.HasDepth) across += TLanes.MultiplyAdd(front[i], u[i - layer] - centre, front[i + layer] * (u[i + layer] - centre));
-            residual[i] = load[i] + (inflow - outflow + across);
+            residual[i] = load[line + i] + (inflow - outflow + across);
             (centre, inflow) = (east, outflow);
         }
     }
 
-    /// <summary>load −= A·values.</summary>
-    public void Subtract(TLanes* values, TLanes* load)
+    /// <summary>load − A·values on all cells.</summary>
+    public void Residual<TLoad>(TLanes* values, TLoad load, TLanes* residual)
+        where TLoad : struct, ILoad<TLanes>
     {
         foreach (int line in Lines)
         {
-            if (faces.Length == 2) Residual<Plane>(line, values, load + line, load + line);
-            else Residual<Space>(line, values, load + line, load + line);
+            if (faces.Length == 2) Residual<Plane, TLoad>(line, values, load, residual + line);
+            else Residual<Space, TLoad>(line, values, load, residual + line);
         }
+    }
+
+    /// <summary>
+    /// Over-relaxes every other cell of a line, from a first column on, and returns the largest move. The diagonal only scales the step,
+    /// so a rough reciprocal will do, and none is stored. Meanwhile an upcoming line, unless null, is fetched into the cache.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public TLanes Relax<TShape, TLoad>(int line, int first, TLanes* values, TLoad load, TLanes* upcoming)
+        where TShape : struct, IShape
+        where TLoad : struct, ILoad<TLanes>
+    {
+        nint stride = Stride, layer = LayerStride, point = line + first, end = line + Columns;
+        TLanes* u = values + point, west = Conductance(0) + point, south = Conductance(1) + point, front = Front<TShape>((int)point);
+        TLanes left = u[-1], factor = TLanes.All(OverRelaxation), largest = default;
+        for (; point <= end; point += 2, u += 2, west += 2, south += 2)
+        {
+            if (Sse.IsSupported && upcoming is not null)
+            {
+                Sse.Prefetch1(upcoming);
+                Sse.Prefetch1(upcoming + 1);
+                upcoming += 2;
+            }
+
+            TLanes centre = *u, right = u[1], w = *west, e = west[1], s = *south, n = south[stride], diagonal = w + e + (s + n);
+            TLanes pull = TLanes.MultiplyAdd(w, left - centre, TLanes.MultiplyAdd(e, right - centre, load[point]));
+            pull = TLanes.MultiplyAdd(s, u[-stride] - centre, TLanes.MultiplyAdd(n, u[stride] - centre, pull));
+            if (TShape.HasDepth)
+            {
+                pull = TLanes.MultiplyAdd(*front, u[-layer] - centre, TLanes.MultiplyAdd(front[layer], u[layer] - centre, pull));
+                diagonal += *front + front[layer];
+                front += 2;
+            }
+
+            TLanes move = pull * TLanes.RoughReciprocal(diagonal);
+            (*u, left, largest) = (TLanes.MultiplyAdd(factor, move, centre), right, TLanes.Max(largest, TLanes.Abs(move)));
+        }
+
+        WrapColumns(values + line);
+        return largest;
+    }
+
+    /// <summary>The steepest gradient between cells, and the product of the values with a load.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (TLanes Steepest, TLanes Product) Measure(TLanes* values, TLanes* load)
+    {
+        TLanes alongX = default, alongY = default, alongZ = default, product = default;
+        for (int number = 0; number < Lines.Length; number++)
+        {
+            TLanes* u = values + Lines[number], r = load + Lines[number], below = number % Rows > 0 ? u - Stride : u, before = number >= Rows ? u - LayerStride : u;
+            TLanes last = u[1], sum = default, x = default, y = default, z = default;
+            for (nint i = 1, columns = Columns; i <= columns; i++)
+            {
+                TLanes centre = u[i];
+                (x, y, z) = (TLanes.Max(x, TLanes.Abs(centre - last)), TLanes.Max(y, TLanes.Abs(centre - below[i])), TLanes.Max(z, TLanes.Abs(centre - before[i])));
+                (sum, last) = (TLanes.MultiplyAdd(centre, r[i], sum), centre);
+            }
+
+            (alongX, alongY, alongZ, product) = (TLanes.Max(alongX, x), TLanes.Max(alongY, y), TLanes.Max(alongZ, z), product + sum);
+        }
+
+        TLanes steepest = TLanes.Max(alongX * TLanes.All(1 / mesh.Axes[0].Spacing), alongY * TLanes.All(1 / mesh.Axes[1].Spacing));
+        return (TLanes.Max(steepest, alongZ * TLanes.All(1 / mesh.Axes[^1].Spacing)), product);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

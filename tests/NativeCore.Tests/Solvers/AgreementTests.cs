@@ -49,11 +49,11 @@ public class AgreementTests
     }
 
     [Fact]
-    public void ASampleDoesNotDependOnItsNeighbours()
+    public void ASampleDependsOnItsNeighboursOnlyWithinTheTolerance()
     {
         using MaterialModel model = Backends.Model(RandomMaterials.Draw(3, 2, sigma: 3));
         double[] normals = Check.Normals(32 * model.Dimension, 1);
-        Assert.Equal(Check.Responses(model, normals), normals.Chunk(model.Dimension).Select(one => Check.Responses(model, one)[0]));
+        Compare(Check.Responses(model, normals), [.. normals.Chunk(model.Dimension).Select(one => Check.Responses(model, one)[0])], 1);
     }
 
     [Theory]

@@ -40,7 +40,16 @@ internal sealed class AxisTransfer
             Gather[(near * Window) + cell - FirstChild[near] + 1] += nearWeight;
             if (share > 0) Gather[(far * Window) + seenFromFar - FirstChild[far] + 1] += share;
         }
+
+        while ((2 * RegularPairs) + 3 <= fine && Parents[(2 * RegularPairs) + 2] == new Interpolation(RegularPairs + 1, RegularPairs + 2, 0.75f, 0.25f)
+            && Parents[(2 * RegularPairs) + 3] == new Interpolation(RegularPairs + 2, RegularPairs + 1, 0.75f, 0.25f))
+        {
+            RegularPairs++;
+        }
     }
+
+    /// <summary>How many pairs of fine cells, from the second cell on, lie at the quarters between two coarse centres.</summary>
+    public int RegularPairs { get; }
 
     public Axis Coarse { get; }
 

@@ -7,6 +7,7 @@ internal sealed class Coarsening
 {
     // An axis whose cells are this much longer than another's is weakly coupled, and waits until the other has caught up.
     private const double Stretch = 1.5;
+    private const int MostEliminated = 128;
 
     private Coarsening(Mesh fine, AxisTransfer[] axes)
     {
@@ -49,12 +50,13 @@ internal sealed class Coarsening
 
     public FaceLine[] FaceLines { get; }
 
-    /// <summary>The steps from a mesh down to one cell.</summary>
+    /// <summary>The steps from a mesh down to one that is cheap to solve exactly.</summary>
     /// <param name="mesh">The finest mesh.</param>
     /// <param name="smoothness">The distance over which the stiffness is smooth: cells beyond that size interpolate by constants.</param>
     public static IEnumerable<Coarsening> Chain(Mesh mesh, double smoothness)
     {
         double[][] widths = [.. mesh.Axes.Select(axis => WithGhosts(axis, _ => 1))];
+        int fewest = Math.Clamp(mesh.Lines.Length * mesh.Columns / 12, 1, MostEliminated);
         do
         {
             double shortest = mesh.Axes.Min(axis => axis.Cells > 1 ? axis.Spacing : double.PositiveInfinity);
@@ -63,7 +65,7 @@ internal sealed class Coarsening
             yield return step;
             (mesh, widths) = (step.Coarse, [.. step.Axes.Select(axis => axis.Widths)]);
         }
-        while (mesh.Axes.Any(axis => axis.Cells > 1));
+        while (mesh.Lines.Length * mesh.Columns > fewest);
     }
 
     private Interpolation InLayer(Interpolation row, int layer, float weight) => new(

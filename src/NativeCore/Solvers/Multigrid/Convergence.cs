@@ -4,30 +4,37 @@ namespace NativeCore.Solvers.Multigrid;
 /// Decides when one lane has converged. A small residual norm says little about the strain in a soft spot, so this watches
 /// the steepest gradient in each step, and takes the error left to be the sum of the steps to come.
 /// </summary>
-internal struct Convergence(double tolerance, double slope)
+/// <param name="tolerance">The error allowed, as a share of the steepest gradient and of the energy norm.</param>
+/// <param name="scale">The steepest gradient of the solution, roughly.</param>
+/// <param name="totalEnergy">Its energy, roughly.</param>
+internal struct Convergence(double tolerance, double scale, double totalEnergy)
 {
     // A lucky step must not pass for a fast rate.
     private const double BestRate = 0.1;
     private const double WorstRate = 0.9;
 
-    private double scale = slope;
-    private double totalEnergy;
-    private double lastGradient;
-    private double lastEnergy;
-    private double lastRate;
+    private double lastGradient, lastEnergy, lastRate, untriedRate = 0.5;
+
+    /// <summary>The factor by which steps shrink, as far as it is known.</summary>
+    public double Rate { get; private set; }
 
     /// <summary>Takes in a step by its steepest gradient and its energy.</summary>
     public bool IsReached(double gradient, double energy)
     {
-        bool first = totalEnergy == 0;
-        if (first) scale = Math.Max(scale, gradient);
-        totalEnergy += energy;
-        double rate = first ? 0 : Math.Max(gradient > 0 ? gradient / lastGradient : 0, Math.Sqrt(energy / lastEnergy));
-        double expected = Math.Clamp(Math.Max(rate, lastRate), BestRate, WorstRate), toCome = expected / (1 - expected);
+        energy = Math.Abs(energy);
+        if (!(totalEnergy > energy)) (scale, totalEnergy) = (Math.Max(scale, gradient), totalEnergy + energy);
+        double rate = lastEnergy == 0 ? 0 : Math.Max(gradient > 0 ? gradient / lastGradient : 0, Math.Sqrt(energy / lastEnergy));
+        Rate = Math.Max(rate, lastRate);
+        double expected = lastEnergy == 0 ? untriedRate : Math.Clamp(Rate, BestRate, WorstRate), toCome = expected / (1 - expected);
         (lastGradient, lastEnergy, lastRate) = (gradient, energy, rate);
-        return !first && gradient * toCome <= tolerance * scale && Math.Sqrt(energy / totalEnergy) * toCome <= tolerance;
+        return IsSmall(gradient * toCome) && energy * toCome * toCome <= tolerance * tolerance * totalEnergy;
     }
+
+    public readonly bool IsSmall(double gradient) => gradient <= tolerance * scale;
 
     /// <summary>Whether a step of this energy is rounding: the residual is gone.</summary>
     public readonly bool IsNoise(double energy, double epsilon) => Math.Abs(energy) <= epsilon * epsilon * totalEnergy;
+
+    /// <summary>Forgets the rate, for another method to take over.</summary>
+    public void Restart() => (lastEnergy, lastRate, untriedRate) = (0, 0, WorstRate);
 }

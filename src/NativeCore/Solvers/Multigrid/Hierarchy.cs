@@ -1,62 +1,53 @@
-using System.Runtime.CompilerServices;
 using NativeCore.Numerics;
 
 namespace NativeCore.Solvers.Multigrid;
 
-/// <summary>The levels from the user's grid down to one cell, and the symmetric V-cycle over all but the first.</summary>
+/// <summary>The levels from the user's grid down to one that is solved exactly, and the cycles over all but the first.</summary>
 internal sealed unsafe class Hierarchy<TLanes, TShape>
     where TLanes : unmanaged, ILanes<TLanes>
     where TShape : struct, IShape
 {
-    private readonly Transfer<TLanes, TShape>[] transfers;
+    /// <summary>Before and after each coarse correction. More sweeps in one pass cost far less than more passes.</summary>
+    public const int HalfSweeps = 4;
+
+    private readonly Level<TLanes, TShape>[] levels;
+    private readonly Elimination<TLanes> coarsest;
 
     public Hierarchy(Stencil<TLanes> stencil, double smoothness)
     {
-        Finest = new(stencil);
-        List<Transfer<TLanes, TShape>> chain = [];
-        foreach (Coarsening step in Coarsening.Chain(stencil.Mesh, smoothness)) chain.Add(new(chain.Count == 0 ? Finest : chain[^1].Coarse, step));
-        transfers = [.. chain];
+        List<Level<TLanes, TShape>> chain = [];
+        foreach (Coarsening step in Coarsening.Chain(stencil.Mesh, smoothness)) chain.Add(new(chain.Count == 0 ? stencil : chain[^1].Coarse, step));
+        (levels, coarsest) = ([.. chain], new(chain[^1].Coarse));
     }
 
-    public Level<TLanes, TShape> Finest { get; }
+    public Level<TLanes, TShape> Finest => levels[0];
 
-    public Transfer<TLanes, TShape> FromFinest => transfers[0];
-
-    public void Prepare()
+    public void Prepare(TLanes* compliance)
     {
-        foreach (Transfer<TLanes, TShape> transfer in transfers) transfer.Prepare();
+        foreach (Level<TLanes, TShape> level in levels) level.Prepare(level == Finest ? compliance : null);
+        coarsest.Factor();
     }
 
-    /// <summary>
-    /// Turns the load of a coarse level into its correction. Coarse levels are cheap and stay in cache, so they smooth twice each way,
-    /// which saves about one iteration in four.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Cycle(int depth = 1)
+    /// <summary>A V-cycle: turns the coarse load of a level into its coarse values. If symmetric, it can precondition conjugate gradients.</summary>
+    public void Cycle(bool isSymmetric = false, int depth = 0, Start start = Start.Zero)
     {
-        Level<TLanes, TShape> level = transfers[depth - 1].Coarse;
-        if (depth == transfers.Length)
+        TLanes* values = levels[depth].CoarseValues;
+        if (depth + 1 == levels.Length)
         {
-            level.SolveOneCell();
+            coarsest.Solve(levels[depth].CoarseLoad, values);
             return;
         }
 
-        Stencil<TLanes> stencil = level.Stencil;
-        Transfer<TLanes, TShape> transfer = transfers[depth];
-        int[] lines = stencil.Lines;
-        level.BeginFromZero();
-        foreach (int line in lines) level.SmoothFromZero(line);
-        stencil.WrapLines(level.Correction);
-        foreach (int line in lines) level.Smooth(line, 1);
-        stencil.WrapLines(level.Correction);
-        transfer.ClearCoarseLoad();
-        for (int number = 0; number < lines.Length; number++) transfer.Restrict(number);
-        Cycle(depth + 1);
-        for (int number = 0; number < lines.Length; number++) transfer.Prolong(number);
-        for (int sweep = 0; sweep < 2; sweep++)
-        {
-            stencil.WrapLines(level.Correction);
-            for (int number = lines.Length - 1; number >= 0; number--) level.Smooth(lines[number], -1);
-        }
+        LaneLoad<TLanes> load = new(levels[depth].CoarseLoad);
+        levels[depth + 1].Pass(load, values, start, HalfSweeps, restricts: true);
+        Cycle(isSymmetric, depth + 1);
+        levels[depth + 1].Pass(load, values, Start.Correct, HalfSweeps, restricts: false, firstColour: isSymmetric ? 1 : 0);
+    }
+
+    /// <summary>Full multigrid: solves for the finest level's coarse load from the coarsest grid up, with one cycle on each.</summary>
+    public void Climb()
+    {
+        for (int depth = 1; depth < levels.Length; depth++) levels[depth].RestrictLoad(new LaneLoad<TLanes>(levels[depth - 1].CoarseLoad));
+        for (int depth = levels.Length - 1; depth >= 0; depth--) Cycle(false, depth, Start.Interpolate);
     }
 }

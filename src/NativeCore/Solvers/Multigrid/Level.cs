@@ -3,90 +3,184 @@ using NativeCore.Numerics;
 
 namespace NativeCore.Solvers.Multigrid;
 
-/// <summary>
-/// One grid of the hierarchy, and its smoother: over-relaxed Gauss-Seidel in line order, which lanes vectorise for free and which
-/// needs no colouring, so any size can be periodic. Across a periodic seam it sees the values from before the sweep.
-/// </summary>
-internal sealed unsafe class Level<TLanes, TShape>(Stencil<TLanes> stencil)
+/// <summary>What a pass does with the values that it finds.</summary>
+internal enum Start
+{
+    Keep,
+    Zero,
+
+    /// <summary>Replace them by the coarse grid's.</summary>
+    Interpolate,
+
+    /// <summary>Add the coarse grid's.</summary>
+    Correct,
+}
+
+/// <summary>One grid of the hierarchy, with the arrays of the next coarser one, and all that passes between the two.</summary>
+internal sealed unsafe class Level<TLanes, TShape>(Stencil<TLanes> stencil, Coarsening coarsening)
     where TLanes : unmanaged, ILanes<TLanes>
     where TShape : struct, IShape
 {
-    private const float OverRelaxation = 1.1875f;
+    private readonly AlignedBuffer<TLanes> buffer = new(stencil.Columns + AxisTransfer.Window), load = new(coarsening.Coarse.Points), values = new(coarsening.Coarse.Points);
+    private readonly AxisTransfer x = coarsening.Axes[0];
 
-    private readonly AlignedBuffer<TLanes> load = new(stencil.Mesh.Points), correction = new(stencil.Mesh.Points), relaxation = new(stencil.Mesh.Points);
+    // Work that needs a line's neighbours trails by a row or a layer; across a periodic seam it has to wait for them all.
+    private readonly int lag = stencil.WrapsLines ? stencil.Lines.Length : TShape.HasDepth ? stencil.Rows : 1;
+    private readonly bool overflowsCache = stencil.Mesh.Points * sizeof(TLanes) > 1 << 18;
+    private readonly int[] colours = [.. stencil.Lines.Select((_, number) => (number % stencil.Rows) + (number / stencil.Rows))];
 
     public Stencil<TLanes> Stencil => stencil;
 
-    public TLanes* Load => load.Start;
+    public Stencil<TLanes> Coarse { get; } = new(coarsening.Coarse);
 
-    public TLanes* Correction => correction.Start;
+    public TLanes* CoarseLoad => load.Start;
 
+    public TLanes* CoarseValues => values.Start;
+
+    /// <summary>Gives each coarse face the sum of its fine ones, scaled for the longer distance. With a compliance, the fine ones are assembled on the way.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void InvertDiagonal(int line)
+    public void Prepare(TLanes* compliance)
     {
-        nint columns = stencil.Columns, layer = stencil.LayerStride;
-        TLanes* west = stencil.Conductance(0) + line, south = stencil.Conductance(1) + line, north = south + stencil.Stride;
-        TLanes* front = stencil.Front<TShape>(line), inverse = relaxation.Start + line;
-        TLanes factor = TLanes.All(OverRelaxation);
-        for (nint i = 1; i <= columns; i++)
+        int[] firstChild = x.FirstChild;
+        float[] faceScale = x.FaceScale;
+        int columns = Coarse.Columns;
+        foreach (Coarsening.FaceLine faces in coarsening.FaceLines)
         {
-            TLanes diagonal = west[i] + west[i + 1] + (south[i] + north[i]);
-            inverse[i] = factor / (TShape.HasDepth ? diagonal + (front[i] + front[i + layer]) : diagonal);
+            TLanes* from = stencil.Conductance(faces.Axis) + faces.Fine, to = Coarse.Conductance(faces.Axis) + faces.Coarse;
+            if (faces.IsFirst) new Span<TLanes>(to, columns + 2).Clear();
+            if (faces.Axis == 0)
+            {
+                if (compliance is not null) stencil.Assemble(compliance, faces.Fine);
+                for (int i = 1; i <= columns + 1; i++) to[i] = TLanes.MultiplyAdd(TLanes.All(faceScale[i]), from[firstChild[i]], to[i]);
+                continue;
+            }
+
+            TLanes scale = TLanes.All(faces.Scale);
+            for (int i = 1; i <= columns; i++)
+            {
+                int child = firstChild[i];
+                to[i] = TLanes.MultiplyAdd(scale, firstChild[i + 1] - child == 2 ? from[child] + from[child + 1] : from[child], to[i]);
+            }
         }
     }
 
-    /// <summary>The exact solve on a grid of one cell. A body that nothing holds has no conductance there, and gets no correction.</summary>
+    /// <summary>
+    /// Starts the values, relaxes red and black cells in turn, and restricts the residual, all in one crossing of the grid: each step follows
+    /// a line behind the one before, so that it finds its data in the cache. Returns the largest move of the last half sweep.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void SolveOneCell()
+    public TLanes Pass<TLoad>(TLoad forces, TLanes* u, Start start, int halfSweeps, bool restricts, int firstColour = 0)
+        where TLoad : struct, ILoad<TLanes>
     {
-        int cell = stencil.Lines[0] + 1;
-        TLanes diagonal = default;
-        for (int axis = 0; axis < stencil.Mesh.Axes.Length; axis++)
-            diagonal += stencil.Conductance(axis)[cell] + stencil.Conductance(axis)[cell + stencil.Mesh.Stride(axis)];
-        Correction[cell] = TLanes.IfGreater(diagonal, default, Load[cell] / diagonal, default);
-    }
-
-    /// <summary>Forgets the last correction where <see cref="SmoothFromZero"/> would see it: across a periodic seam.</summary>
-    public void BeginFromZero()
-    {
-        if (stencil.WrapsLines) correction.Span.Clear();
-    }
-
-    /// <summary>One line of a forward sweep that starts from zero, whatever the correction held.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void SmoothFromZero(int line)
-    {
-        nint columns = stencil.Columns;
-        TLanes* z = Correction + line, below = z - stencil.Stride, before = z - stencil.LayerStride, r = Load + line;
-        TLanes* west = stencil.Conductance(0) + line, south = stencil.Conductance(1) + line, front = stencil.Front<TShape>(line), inverse = relaxation.Start + line;
-        TLanes last = default;
-        for (nint i = 1; i <= columns; i++)
+        int[] lines = stencil.Lines;
+        int steps = halfSweeps + (restricts ? 1 : 0);
+        TLanes largest = default;
+        if (restricts) load.Span.Clear();
+        for (int front = 0; front < lines.Length + (steps * lag); front++)
         {
-            // Only the outer operation waits for the cell before.
-            TLanes weight = inverse[i], pull = TLanes.MultiplyAdd(south[i], below[i], r[i]);
-            if (TShape.HasDepth) pull = TLanes.MultiplyAdd(front[i], before[i], pull);
-            z[i] = last = TLanes.MultiplyAdd(weight * west[i], last, weight * pull);
+            for (int step = 0, number = front; step <= steps && number >= 0; step++, number -= lag)
+            {
+                if (number >= lines.Length) continue;
+                if (step == 0)
+                {
+                    if (start == Start.Zero) new Span<TLanes>(u + lines[number], stencil.Columns + 2).Clear();
+                    else if (start != Start.Keep) Prolong(number, u + lines[number], adds: start == Start.Correct);
+                }
+                else if (step <= halfSweeps)
+                {
+                    TLanes* upcoming = Upcoming(front + 1, step, u);
+                    TLanes move = stencil.Relax<TShape, TLoad>(lines[number], 1 + ((colours[number] + step + firstColour) & 1), u, forces, upcoming);
+                    if (step == halfSweeps) largest = TLanes.Max(largest, move);
+                }
+                else
+                {
+                    stencil.Residual<TShape, TLoad>(lines[number], u, forces, buffer.Start);
+                    Restrict(number);
+                }
+
+                if (number == lines.Length - 1) stencil.WrapLines(u);
+            }
         }
 
-        stencil.WrapColumns(z);
+        return largest;
     }
 
-    /// <summary>One line of a sweep: forward for a step of 1, backward for −1.</summary>
+    /// <summary>Makes the coarse load from the fine one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Smooth(int line, nint step)
+    public void RestrictLoad<TLoad>(TLoad forces)
+        where TLoad : struct, ILoad<TLanes>
     {
-        nint columns = stencil.Columns, layer = stencil.LayerStride;
-        TLanes* z = Correction + line, next = z + step, below = z - stencil.Stride, above = z + stencil.Stride, r = Load + line;
-        TLanes* west = stencil.Conductance(0) + line, behind = step > 0 ? west : west + 1, ahead = step > 0 ? west + 1 : west;
-        TLanes* south = stencil.Conductance(1) + line, north = south + stencil.Stride, front = stencil.Front<TShape>(line), inverse = relaxation.Start + line;
-        nint first = step > 0 ? 1 : columns, end = first + (step * columns);
-        TLanes last = z[first - step], keep = TLanes.All(1 - OverRelaxation);
-        for (nint i = first; i != end; i += step)
+        load.Span.Clear();
+        TLanes* line = buffer.Start;
+        for (int number = 0; number < stencil.Lines.Length; number++)
         {
-            TLanes weight = inverse[i];
-            TLanes pull = TLanes.MultiplyAdd(south[i], below[i], TLanes.MultiplyAdd(north[i], above[i], TLanes.MultiplyAdd(ahead[i], next[i], r[i])));
-            if (TShape.HasDepth) pull = TLanes.MultiplyAdd(front[i], z[i - layer], TLanes.MultiplyAdd(front[i + layer], z[i + layer], pull));
-            z[i] = last = TLanes.MultiplyAdd(weight * behind[i], last, TLanes.MultiplyAdd(weight, pull, keep * z[i]));
+            for (nint i = 1, first = stencil.Lines[number], columns = stencil.Columns; i <= columns; i++) line[i] = forces[first + i];
+            Restrict(number);
+        }
+    }
+
+    /// <summary>What a half sweep that finds its own data in the cache fetches for the front: one array each.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private TLanes* Upcoming(int number, int step, TLanes* u) =>
+        !overflowsCache || number >= stencil.Lines.Length || step < 2 || step > (TShape.HasDepth ? 5 : 4) ? null
+            : (step == 2 ? u : stencil.Conductance(step - 3)) + stencil.Lines[number];
+
+    /// <summary>Adds the buffer, which holds the fine line with this number, to the coarse load.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Restrict(int number)
+    {
+        TLanes* residual = buffer.Start;
+        stencil.WrapColumns(residual);
+        var (first, second) = coarsening.Parents[number];
+        TLanes* near = CoarseLoad + first.Near, far = CoarseLoad + first.Far, nearBehind = CoarseLoad + second.Near, farBehind = CoarseLoad + second.Far;
+        TLanes nearWeight = TLanes.All(first.NearWeight), farWeight = TLanes.All(first.FarWeight);
+        nint columns = Coarse.Columns;
+        fixed (int* firstChild = x.FirstChild)
+        fixed (float* gather = x.Gather)
+        {
+            for (nint i = 1; i <= columns; i++)
+            {
+                TLanes* window = residual + firstChild[i] - 1;
+                float* weights = gather + (i * AxisTransfer.Window);
+                TLanes sum = TLanes.MultiplyAdd(TLanes.All(weights[0]), window[0], TLanes.All(weights[1]) * window[1])
+                    + TLanes.MultiplyAdd(TLanes.All(weights[2]), window[2], TLanes.All(weights[3]) * window[3]);
+                near[i] = TLanes.MultiplyAdd(nearWeight, sum, near[i]);
+                far[i] = TLanes.MultiplyAdd(farWeight, sum, far[i]);
+                if (!TShape.HasDepth) continue;
+                nearBehind[i] = TLanes.MultiplyAdd(TLanes.All(second.NearWeight), sum, nearBehind[i]);
+                farBehind[i] = TLanes.MultiplyAdd(TLanes.All(second.FarWeight), sum, farBehind[i]);
+            }
+        }
+    }
+
+    /// <summary>Interpolates the coarse values to the fine line with this number, or adds them to it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Prolong(int number, TLanes* z, bool adds)
+    {
+        var (first, second) = coarsening.Parents[number];
+        TLanes* coarse = CoarseValues, near = coarse + first.Near, far = coarse + first.Far, nearBehind = coarse + second.Near, farBehind = coarse + second.Far;
+        TLanes* blend = buffer.Start;
+        TLanes nearWeight = TLanes.All(first.NearWeight), farWeight = TLanes.All(first.FarWeight), last = default, quarter = TLanes.All(0.25f);
+        nint coarseColumns = Coarse.Columns, regular = x.RegularPairs;
+        for (nint i = 1; i <= coarseColumns; i++)
+        {
+            TLanes sum = TLanes.MultiplyAdd(nearWeight, near[i], farWeight * far[i]);
+            if (TShape.HasDepth) sum += TLanes.MultiplyAdd(TLanes.All(second.NearWeight), nearBehind[i], TLanes.All(second.FarWeight) * farBehind[i]);
+            if (i > 1 && i <= regular + 1)
+            {
+                TLanes step = quarter * (sum - last), low = last + step, high = sum - step;
+                TLanes* pair = z + (2 * i) - 2;
+                (pair[0], pair[1]) = adds ? (pair[0] + low, pair[1] + high) : (low, high);
+            }
+
+            if (i <= 2 || i >= regular) blend[i] = sum;
+            last = sum;
+        }
+
+        for (int i = 1; i <= stencil.Columns; i += i == 1 ? 1 + (2 * x.RegularPairs) : 1)
+        {
+            AxisTransfer.Interpolation cell = x.Parents[i];
+            z[i] = TLanes.MultiplyAdd(TLanes.All(cell.NearWeight), blend[cell.Near], TLanes.MultiplyAdd(TLanes.All(cell.FarWeight), blend[cell.Far], adds ? z[i] : default));
         }
 
         stencil.WrapColumns(z);
