@@ -6,7 +6,8 @@ namespace NativeCore.Benchmarks;
 /// <summary>The problems that are timed: the membranes of Liu, Lu and Zhou 2015.</summary>
 internal static class Membranes
 {
-    public static Material Of(int cells) => new(Grid.UnitSquare(cells), new(Covariance.Gaussian(cells <= 50 ? 0.6 : 0.2)), Load.Uniform(1));
+    public static Material Of(int cells, Covariance? covariance = null) =>
+        new(Grid.UnitSquare(cells), new(covariance ?? Covariance.Gaussian(cells <= 50 ? 0.6 : 0.2)), Load.Uniform(1));
 
     public static MaterialModel Model(Material material, Solver solver = Solver.Auto, int bits = 512) =>
         MaterialModel.Of(material.Peak(), new(Kernels.Best with { VectorBits = Math.Min(bits, Kernels.WidestVector) }, solver, 1));

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using NativeCore.Numerics;
 using NativeCore.Sampling;
 using NativeCore.Variables;
 
@@ -21,8 +21,8 @@ internal static class Importance
         foreach (var (point, weight) in failures.Points.Zip(failures.Weights))
         {
             var (own, pull) = variables.ByVariable(point);
-            TensorPrimitives.MultiplyAdd(own, weight, owns, owns);
-            TensorPrimitives.MultiplyAdd(pull, weight, pulls, pulls);
+            Vectors.AddScaled(owns, weight, own);
+            Vectors.AddScaled(pulls, weight, pull);
             for (int j = 0; j < dimension; j++) products[j] += weight * own[j] * pull[j];
         }
 

@@ -42,7 +42,7 @@ internal sealed class CholeskyFactor(Func<Position, Position, double> correlatio
         {
             if (columns.Count >= mostRank) return null;
             double[] column = Array.ConvertAll(places, place => correlation(place, places[pivot]));
-            foreach (var (_, earlier) in columns) TensorPrimitives.MultiplyAdd(earlier, -earlier[pivot], column, column);
+            foreach (var (_, earlier) in columns) Vectors.AddScaled(column, -earlier[pivot], earlier);
             TensorPrimitives.Divide(column, Math.Sqrt(left[pivot]), column);
             for (int place = 0; place < left.Length; place++) left[place] -= column[place] * column[place];
             columns.Add((pivot, column));

@@ -47,7 +47,7 @@ internal sealed class ConditionedField : GaussianField
         {
             // Between the cells of a rough embedding, the sampled field can explain a little more than all.
             Span<double> direction = directions.Row(index);
-            if (explained[index] > 1) TensorPrimitives.MultiplyAdd(direction, ((1 / explained[index]) - 1) * TensorPrimitives.Dot<double>(direction, pull), mean.Row(0), mean.Row(0));
+            if (explained[index] > 1) Vectors.AddScaled(mean.Row(0), ((1 / explained[index]) - 1) * TensorPrimitives.Dot<double>(direction, pull), direction);
             TensorPrimitives.Multiply(direction, Math.Sqrt(1 - deviations[index]), direction);
         }
     }
@@ -84,7 +84,7 @@ internal sealed class ConditionedField : GaussianField
     {
         if (deviations.Min() < 0.05 || prior.Uniform() is not { } normals) return null;
         for (int index = 0; index < deviations.Length; index++)
-            TensorPrimitives.MultiplyAdd(directions.Row(index), TensorPrimitives.Dot<double>(directions.Row(index), normals) / deviations[index], normals, normals);
+            Vectors.AddScaled(normals, TensorPrimitives.Dot<double>(directions.Row(index), normals) / deviations[index], directions.Row(index));
         return normals;
     }
 

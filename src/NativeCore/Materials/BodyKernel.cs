@@ -16,20 +16,23 @@ internal sealed unsafe class BodyKernel<TLanes> : IResponseKernel<TLanes>
     private readonly AlignedBuffer<TLanes> displacement;
     private readonly Gauge<TLanes> gauge;
     private readonly double tolerance;
+    private readonly bool isStress;
     private AlignedBuffer<TLanes>? adjoint;
 
     public BodyKernel(Body body, SolverChoice choice)
     {
         (this.body, mesh, tolerance) = (body, body.Mesh, choice.Tolerance);
-        stencil = new(mesh);
+        (stencil, isStress) = (new(mesh), body.Peak.Measure == Measure.Stress);
         solver = choice.IsDirect ? new PardisoSolver<TLanes>(stencil) : mesh.Axes.Length == 2
-            ? new MultigridSolver<TLanes, Plane>(stencil, choice.Tolerance, body.Smoothness)
-            : new MultigridSolver<TLanes, Space>(stencil, choice.Tolerance, body.Smoothness);
+            ? new MultigridSolver<TLanes, Plane>(stencil, choice.Tolerance, body.Smoothness, isStress)
+            : new MultigridSolver<TLanes, Space>(stencil, choice.Tolerance, body.Smoothness, isStress);
         displacement = new(mesh.Points);
         gauge = new(body, stencil, displacement);
     }
 
     public ILinearSolver<TLanes> Solver => solver;
+
+    public Gauge<TLanes> Gauge => gauge;
 
     /// <summary>For loads that differ from lane to lane.</summary>
     private AlignedBuffer<TLanes> Forces => field ??= new(mesh.Points);
@@ -44,7 +47,10 @@ internal sealed unsafe class BodyKernel<TLanes> : IResponseKernel<TLanes>
         TLanes rounding = gauge.FindPeak(compliance, out TLanes peak);
         for (int lane = 0; lane < sites.Length; lane++)
         {
-            if (TLanes.IsSingle && !(rounding[lane] <= Math.Max(4 * tolerance, 5e-5) * Math.Abs(peak[lane]))) lanes &= ~(1u << lane);
+            // The solver does not know the peak, which may be far smaller than what it judged its error by.
+            double size = Math.Abs(peak[lane]);
+            if (TLanes.IsSingle && !(rounding[lane] <= Math.Max(4 * tolerance, 5e-5) * size && solver.Error(lane) <= Math.Max(2 * tolerance, 5e-5) * size))
+                lanes &= ~(1u << lane);
             values[lane] = sites[lane] < 0 ? peak[lane] : Read(compliance, sites[lane])[lane];
             if (sites[lane] < 0) sites[lane] = gauge.PeakSite(lane);
         }
@@ -63,7 +69,7 @@ internal sealed unsafe class BodyKernel<TLanes> : IResponseKernel<TLanes>
         stencil.Wrap(u);
         stencil.Residual(u, load, Forces.Start);
         displacement.Span.Clear();
-        lanes = solver.Solve(new LaneLoad<TLanes>(Forces.Start), u, lanes, body.FirstSlope);
+        lanes = solver.Solve(new LaneLoad<TLanes>(Forces.Start), u, lanes, isStress ? 0 : body.FirstSlope);
         for (int point = 0; point < guess.Length; point++) u[point] += TLanes.All(guess[point]);
         return lanes;
     }

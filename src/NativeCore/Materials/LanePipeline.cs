@@ -88,7 +88,7 @@ internal sealed unsafe class LanePipeline<TLanes, T>(Specimen specimen, FieldSam
 
     /// <summary>Turns the field into compliances, and returns the lanes that this precision can take.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private uint Exponentiate()
+    public uint Exponentiate()
     {
         TLanes* values = Compliance;
         TLanes lowest = TLanes.All(float.PositiveInfinity), highest = TLanes.All(float.NegativeInfinity), floor = TLanes.All(-Range), ceiling = TLanes.All(Range);

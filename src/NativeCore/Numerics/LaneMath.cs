@@ -19,12 +19,12 @@ internal static class LaneMath
         TLanes sum = TLanes.All(1.0 / 720);
         if (!TLanes.IsSingle)
         {
-            TLanes high = Term(Term(TLanes.All(1.0 / 479001600), rest, 1.0 / 39916800), rest, 1.0 / 3628800);
-            sum = Term(Term(Term(Term(high, rest, 1.0 / 362880), rest, 1.0 / 40320), rest, 1.0 / 5040), rest, 1.0 / 720);
+            TLanes high = Horner(Horner(TLanes.All(1.0 / 479001600), rest, 1.0 / 39916800), rest, 1.0 / 3628800);
+            sum = Horner(Horner(Horner(Horner(high, rest, 1.0 / 362880), rest, 1.0 / 40320), rest, 1.0 / 5040), rest, 1.0 / 720);
         }
 
-        sum = Term(Term(Term(sum, rest, 1.0 / 120), rest, 1.0 / 24), rest, 1.0 / 6);
-        return TLanes.AddToExponent(Term(Term(Term(sum, rest, 0.5), rest, 1), rest, 1), shifted);
+        sum = Horner(Horner(Horner(sum, rest, 1.0 / 120), rest, 1.0 / 24), rest, 1.0 / 6);
+        return TLanes.AddToExponent(Horner(Horner(Horner(sum, rest, 0.5), rest, 1), rest, 1), shifted);
     }
 
     public static double Sum<TLanes>(TLanes lanes)
@@ -36,6 +36,6 @@ internal static class LaneMath
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TLanes Term<TLanes>(TLanes sum, TLanes x, double coefficient)
+    private static TLanes Horner<TLanes>(TLanes sum, TLanes x, double coefficient)
         where TLanes : unmanaged, ILanes<TLanes> => TLanes.MultiplyAdd(sum, x, TLanes.All(coefficient));
 }

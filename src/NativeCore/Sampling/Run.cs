@@ -55,6 +55,7 @@ internal sealed class Run(long seed, int workers, TimeSpan? timeLimit = null, IP
     public Estimate[] End(IEnumerable<Estimate> estimates)
     {
         Dispose();
+        if (checkpoint is not null) timings["Saving"] = (checkpoint.Spent.TotalSeconds, 0);
         (string, double, long)[] stages = [.. timings.Select(stage => (stage.Key, stage.Value.Seconds, stage.Value.Calls))];
         return [.. estimates.Select(estimate => (checkpoint?.Trouble is { } trouble ? estimate.Warn(trouble) : estimate) with { Stages = stages })];
     }

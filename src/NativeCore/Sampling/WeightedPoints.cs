@@ -34,7 +34,7 @@ internal sealed record WeightedPoints(double[][] Points, double[] Weights, doubl
     public double[] Mean()
     {
         double[] mean = new double[Dimension];
-        for (int index = 0; index < Points.Length; index++) TensorPrimitives.MultiplyAdd(Points[index], Weights[index], mean, mean);
+        for (int index = 0; index < Points.Length; index++) Vectors.AddScaled(mean, Weights[index], Points[index]);
         return mean;
     }
 
@@ -45,7 +45,7 @@ internal sealed record WeightedPoints(double[][] Points, double[] Weights, doubl
         {
             TensorPrimitives.Subtract(Points[index], mean, offset);
             TensorPrimitives.Multiply(offset, offset, offset);
-            TensorPrimitives.MultiplyAdd(offset, Weights[index], variances, variances);
+            Vectors.AddScaled(variances, Weights[index], offset);
         }
 
         return variances;
@@ -63,7 +63,7 @@ internal sealed record WeightedPoints(double[][] Points, double[] Weights, doubl
 
             // The factors sum to 0, so the mean need not be taken from the points.
             for (int index = 0; index < Points.Length; index++)
-                TensorPrimitives.MultiplyAdd(Points[index], Weights[index] * (TensorPrimitives.Dot<double>(direction, Points[index]) - centre) / variance, image, image);
+                Vectors.AddScaled(image, Weights[index] * (TensorPrimitives.Dot<double>(direction, Points[index]) - centre) / variance, Points[index]);
             (direction, variance) = (image, TensorPrimitives.Norm<double>(image));
         }
 

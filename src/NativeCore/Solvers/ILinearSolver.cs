@@ -17,4 +17,7 @@ internal unsafe interface ILinearSolver<TLanes> : IDisposable
     /// <returns>A bit for each lane that was solved.</returns>
     uint Solve<TLoad>(TLoad load, TLanes* solution, uint lanes, double slope)
         where TLoad : struct, ILoad<TLanes>;
+
+    /// <summary>Roughly the error that the last solve left in a lane's gradient, or in its flux if that is what is watched.</summary>
+    double Error(int lane);
 }

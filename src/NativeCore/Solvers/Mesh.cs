@@ -46,6 +46,8 @@ internal sealed class Mesh
 
     public int Points => strides[^1];
 
+    public int CellCount => Lines.Length * Columns;
+
     public int Columns => Axes[0].Cells;
 
     /// <summary>Where each line of cells along x starts, at its low ghost, with y running faster than z.</summary>

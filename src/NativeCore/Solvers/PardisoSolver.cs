@@ -71,6 +71,8 @@ internal sealed unsafe class PardisoSolver<TLanes> : ILinearSolver<TLanes>
         return lanes;
     }
 
+    public double Error(int lane) => 0;
+
     /// <summary>PARDISO's own part of a solve, on the lane that was solved last.</summary>
     public bool FactorAndSolve() => pardiso.TryFactorAndSolve(values.Span, load.Span, correction.Span);
 

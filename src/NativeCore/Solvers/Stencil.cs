@@ -9,7 +9,9 @@ namespace NativeCore.Solvers;
 /// as conductance times difference, so that single precision loses nothing to a large displacement.
 /// Kernels call the faces below a cell west, south and front.
 /// </summary>
-internal sealed unsafe class Stencil<TLanes>(Mesh mesh)
+/// <param name="mesh">The layout.</param>
+/// <param name="volume">How many of the next finer grid's cells one of these stands for.</param>
+internal sealed unsafe class Stencil<TLanes>(Mesh mesh, double volume = 1)
     where TLanes : unmanaged, ILanes<TLanes>
 {
     private const float OverRelaxation = 1.25f;
@@ -135,27 +137,30 @@ internal sealed unsafe class Stencil<TLanes>(Mesh mesh)
         return largest;
     }
 
-    /// <summary>The steepest gradient between cells, and the product of the values with a load.</summary>
+    /// <summary>The steepest gradient between cells, or else the largest flux, and the product of the values with a load.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (TLanes Steepest, TLanes Product) Measure(TLanes* values, TLanes* load)
+    public (TLanes Steepest, TLanes Product) Measure(TLanes* values, TLanes* load, bool byFlux = false)
     {
         TLanes alongX = default, alongY = default, alongZ = default, product = default;
         for (int number = 0; number < Lines.Length; number++)
         {
             TLanes* u = values + Lines[number], r = load + Lines[number], below = number % Rows > 0 ? u - Stride : u, before = number >= Rows ? u - LayerStride : u;
+            TLanes* west = Conductance(0) + Lines[number], south = Conductance(1) + Lines[number], front = Conductance(faces.Length - 1) + Lines[number];
             TLanes last = u[1], sum = default, x = default, y = default, z = default;
             for (nint i = 1, columns = Columns; i <= columns; i++)
             {
-                TLanes centre = u[i];
-                (x, y, z) = (TLanes.Max(x, TLanes.Abs(centre - last)), TLanes.Max(y, TLanes.Abs(centre - below[i])), TLanes.Max(z, TLanes.Abs(centre - before[i])));
+                TLanes centre = u[i], stepX = centre - last, stepY = centre - below[i], stepZ = centre - before[i];
+                if (byFlux) (stepX, stepY, stepZ) = (stepX * west[i], stepY * south[i], stepZ * front[i]);
+                (x, y, z) = (TLanes.Max(x, TLanes.Abs(stepX)), TLanes.Max(y, TLanes.Abs(stepY)), TLanes.Max(z, TLanes.Abs(stepZ)));
                 (sum, last) = (TLanes.MultiplyAdd(centre, r[i], sum), centre);
             }
 
             (alongX, alongY, alongZ, product) = (TLanes.Max(alongX, x), TLanes.Max(alongY, y), TLanes.Max(alongZ, z), product + sum);
         }
 
-        TLanes steepest = TLanes.Max(alongX * TLanes.All(1 / mesh.Axes[0].Spacing), alongY * TLanes.All(1 / mesh.Axes[1].Spacing));
-        return (TLanes.Max(steepest, alongZ * TLanes.All(1 / mesh.Axes[^1].Spacing)), product);
+        return (TLanes.Max(TLanes.Max(alongX * Unit(0), alongY * Unit(1)), alongZ * Unit(faces.Length - 1)), product);
+
+        TLanes Unit(int axis) => TLanes.All(byFlux ? mesh.Axes[axis].Spacing / volume : 1 / mesh.Axes[axis].Spacing);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using NativeCore.Numerics;
 using NativeCore.Sampling;
 
@@ -70,7 +69,7 @@ internal static class ChaosProjection
                 {
                     var (degree, node) = Math.DivRem(entry, level + 1);
                     Span<double> target = next.AsSpan(slab + (degree * stride), stride);
-                    TensorPrimitives.MultiplyAdd(values.AsSpan(slab + (node * stride), stride), rules[level][node].Weight * polynomials[node][degree], target, target);
+                    Vectors.AddScaled(target, rules[level][node].Weight * polynomials[node][degree], values.AsSpan(slab + (node * stride), stride));
                 }
             }
 

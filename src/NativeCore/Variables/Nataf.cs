@@ -130,7 +130,7 @@ internal sealed class Nataf
         double[] series = new double[Order];
         double median = transforms[variable](0);
         foreach (var (index, (node, weight)) in rule.Index())
-            TensorPrimitives.MultiplyAdd(polynomials[index].AsSpan(1), weight * (transforms[variable](node) - median), series, series);
+            Vectors.AddScaled(series, weight * (transforms[variable](node) - median), polynomials[index].AsSpan(1));
         TensorPrimitives.Divide(series, Math.Abs(TensorPrimitives.MaxMagnitude<double>(series)), series);
         TensorPrimitives.Divide(series, TensorPrimitives.Norm<double>(series), series);
         return TensorPrimitives.SumOfSquares<double>(series.AsSpan(Order - 10)) < 1e-4 ? series

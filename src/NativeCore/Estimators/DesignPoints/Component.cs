@@ -12,7 +12,7 @@ internal sealed record Component(double[] Direction, double Mean, double Deviati
     {
         double[] direction = [.. point.Direction];
         double cosine = scaling is null ? 0 : TensorPrimitives.Dot<double>(direction, scaling.Direction);
-        if (scaling is not null) TensorPrimitives.MultiplyAdd(scaling.Direction, -cosine, direction, direction);
+        if (scaling is not null) Vectors.AddScaled(direction, -cosine, scaling.Direction);
         double sine = TensorPrimitives.Norm<double>(direction), hazard = StandardNormal.Hazard(point.Reliability);
         if (sine < 1e-4) return Prior(direction.Length);
         TensorPrimitives.Divide(direction, sine, direction);

@@ -45,8 +45,8 @@ internal sealed class DesignMixture : IProposal
     public void Transform(int worker, double uniform, Span<double> normals)
     {
         var (direction, mean, deviation) = Components[picker.Pick(uniform)];
-        if (scaling is not null) TensorPrimitives.MultiplyAdd(scaling.Direction, -TensorPrimitives.Dot<double>(scaling.Direction, normals), normals, normals);
-        TensorPrimitives.MultiplyAdd(direction, mean + ((deviation - 1) * TensorPrimitives.Dot<double>(direction, normals)), normals, normals);
+        if (scaling is not null) Vectors.AddScaled(normals, -TensorPrimitives.Dot<double>(scaling.Direction, normals), scaling.Direction);
+        Vectors.AddScaled(normals, mean + ((deviation - 1) * TensorPrimitives.Dot<double>(direction, normals)), direction);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -11,12 +11,13 @@ internal sealed class MixtureFit(Run run, Kernels kernels, ISiteModel model, Ver
 
     private readonly DesignSearch search = new(run, model, level);
     private readonly List<DesignPoint> centres = [];
+    private readonly List<Component> components = [];
     private double shift, widening = 1;
 
     /// <summary>The last pilot, whose mixture is the one to use.</summary>
     public Pilot Fit(List<DesignPoint> points)
     {
-        centres.AddRange(points);
+        points.ForEach(Add);
         int size = 128 * (int)Math.Clamp(8000 / model.Cost, 8, 32);
         Pilot pilot = new(run, model, Mixture(Defensive(DefaultShares())), verdict, level, size);
         for (int round = 1; round < MostRounds && double.IsFinite(pilot.LogProbability) && !IsTame(pilot, round); round++)
@@ -36,8 +37,14 @@ internal sealed class MixtureFit(Run run, Kernels kernels, ISiteModel model, Ver
         return round > 1 && heavy < (pilot.Spread < 0.6 ? 0.1 : 0.1 + (0.025 * round));
     }
 
+    private void Add(DesignPoint centre)
+    {
+        centres.Add(centre);
+        components.Add(Component.At(centre, verdict.Scaling));
+    }
+
     private DesignMixture Mixture(double[] shares) => new(kernels, run.Workers, verdict.Scaling,
-        [.. centres.Select(point => Component.At(point, verdict.Scaling)).Select(Adjusted), Component.Prior(model.Dimension)], shares);
+        [.. components.Select(Adjusted), Component.Prior(model.Dimension)], shares);
 
     private Component Adjusted(Component component) => component is { Mean: 0, Deviation: 1 } ? component
         : component with { Mean = component.Mean + (shift * component.Deviation), Deviation = Math.Min(1.2, component.Deviation * widening) };
@@ -64,7 +71,7 @@ internal sealed class MixtureFit(Run run, Kernels kernels, ISiteModel model, Ver
         search.Advance(walks);
         foreach (DesignPoint tangent in walks.Select(walk => walk.Tangent).OfType<DesignPoint>())
         {
-            if (centres.TrueForAll(centre => centre.DistanceTo(tangent) > 0.5)) centres.Add(tangent);
+            if (centres.TrueForAll(centre => centre.DistanceTo(tangent) > 0.5)) Add(tangent);
         }
     }
 
@@ -72,7 +79,7 @@ internal sealed class MixtureFit(Run run, Kernels kernels, ISiteModel model, Ver
     private double[] Refit(Pilot pilot)
     {
         double[] fallback = DefaultShares();
-        Responsibilities responsibilities = new(pilot, Mixture(Defensive(fallback)));
+        Responsibilities responsibilities = new(pilot, Mixture(Defensive(fallback)), run.Workers);
         double[] shares = Array.ConvertAll(fallback, share => share + (0.1 / fallback.Length));
         for (int step = 0; step < 4; step++) responsibilities.Improve(shares);
         var (mean, deviation) = responsibilities.Offsets(shares);

@@ -40,7 +40,7 @@ internal sealed class Pilot
     public double[] OnSurface(int index)
     {
         double[] sample = draws.Point(index);
-        if (verdict.Scaling is var (direction, rate)) TensorPrimitives.MultiplyAdd(direction, -excesses[index] / rate, sample, sample);
+        if (verdict.Scaling is var (direction, rate)) Vectors.AddScaled(sample, -excesses[index] / rate, direction);
         return sample;
     }
 

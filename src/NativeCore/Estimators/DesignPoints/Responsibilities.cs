@@ -10,29 +10,17 @@ internal sealed class Responsibilities
     // Keeps a sample that no component explains from dividing by nothing.
     private const float Floor = 0.01f;
 
-    private readonly List<Group> groups = [];
+    private readonly Group[] groups;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Responsibilities(Pilot pilot, DesignMixture trial)
+    public Responsibilities(Pilot pilot, DesignMixture trial, int workers)
     {
-        int dimension = trial.Dimension;
-        double[] block = new double[Batch.Count * dimension];
-        for (int next = 0; next < pilot.Values.Length;)
+        int[][] members = [.. Enumerable.Range(0, pilot.Values.Length).Where(index => pilot.Values[index] >= Floor).Chunk(Batch.Count)];
+        groups = new Group[members.Length];
+        Parallel.For(0, workers, worker =>
         {
-            Batch values = default, logWeights = default;
-            for (int lane = 0; lane < Batch.Count && next < pilot.Values.Length; next++)
-            {
-                if (pilot.Values[next] < Floor) continue;
-                pilot.Redraw(0, next, block.AsSpan(lane * dimension, dimension));
-                (values[lane], logWeights[lane]) = (pilot.Values[next], pilot.LogWeight(next));
-                lane++;
-            }
-
-            DesignMixture.Scratch located = trial.Locate(0, block);
-            Batch[] ratios = located.LogRatios.Span.ToArray();
-            foreach (ref Batch ratio in ratios.AsSpan()) ratio = LaneMath.Exp(Batch.Min(Batch.Max(ratio + logWeights, Batch.All(-30f)), Batch.All(30f)));
-            groups.Add(new(values, ratios, located.Offsets.Span.ToArray()));
-        }
+            double[] block = new double[Batch.Count * trial.Dimension];
+            for (int group = worker; group < members.Length; group += workers) groups[group] = Locate(pilot, trial, worker, members[group], block);
+        });
     }
 
     /// <summary>One multiplicative step toward the shares that give the samples the least second moment.</summary>
@@ -69,6 +57,22 @@ internal sealed class Responsibilities
 
         double total = LaneMath.Sum(totals), mean = LaneMath.Sum(sums) / total;
         return (mean, Math.Sqrt((LaneMath.Sum(squares) / total) - (mean * mean)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Group Locate(Pilot pilot, DesignMixture trial, int worker, int[] members, double[] block)
+    {
+        Batch values = default, logWeights = default;
+        foreach (var (lane, sample) in members.Index())
+        {
+            pilot.Redraw(worker, sample, block.AsSpan(lane * trial.Dimension, trial.Dimension));
+            (values[lane], logWeights[lane]) = (pilot.Values[sample], pilot.LogWeight(sample));
+        }
+
+        DesignMixture.Scratch located = trial.Locate(worker, block.AsSpan(0, members.Length * trial.Dimension));
+        Batch[] ratios = located.LogRatios.Span.ToArray();
+        foreach (ref Batch ratio in ratios.AsSpan()) ratio = LaneMath.Exp(Batch.Min(Batch.Max(ratio + logWeights, Batch.All(-30f)), Batch.All(30f)));
+        return new(values, ratios, located.Offsets.Span.ToArray());
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

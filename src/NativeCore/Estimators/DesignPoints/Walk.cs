@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using NativeCore.Numerics;
 
 namespace NativeCore.Estimators.DesignPoints;
 
@@ -42,6 +43,6 @@ internal sealed class Walk(int site, double[] start, double tolerance)
 
         // A flat response must not throw the walk far past anything that it has seen.
         double reach = 3 + TensorPrimitives.Norm<double>(Point);
-        TensorPrimitives.MultiplyAdd(step, Math.Min(share, reach / Miss), Point, Point);
+        Vectors.AddScaled(Point, Math.Min(share, reach / Miss), step);
     }
 }

@@ -41,7 +41,7 @@ internal abstract class ExcursionProposal : IProposal
 
         // The field's own value at the node is a standard normal, independent of the rest, so it serves as the draw.
         double value = TensorPrimitives.Dot<double>(loadings, normals) * Precisions[node];
-        TensorPrimitives.MultiplyAdd(loadings, (Redraw(node, value) - value) * Precisions[node], normals, normals);
+        Vectors.AddScaled(normals, (Redraw(node, value) - value) * Precisions[node], loadings);
     }
 
     public void Weigh(int worker, ReadOnlySpan<double> samples, Span<double> logWeights)

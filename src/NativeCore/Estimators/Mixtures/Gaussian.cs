@@ -36,7 +36,7 @@ internal sealed class Gaussian(double[] mean, (double[] Direction, double Deviat
     public void Transform(Span<double> normals)
     {
         foreach (var (direction, deviation) in axes)
-            TensorPrimitives.MultiplyAdd(direction, ((deviation / rest) - 1) * TensorPrimitives.Dot<double>(direction, normals), normals, normals);
+            Vectors.AddScaled(normals, ((deviation / rest) - 1) * TensorPrimitives.Dot<double>(direction, normals), direction);
         TensorPrimitives.MultiplyAdd(normals, rest, mean, normals);
     }
 

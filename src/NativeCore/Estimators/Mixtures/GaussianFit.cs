@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;
+using NativeCore.Numerics;
 using NativeCore.Sampling;
 
 namespace NativeCore.Estimators.Mixtures;
@@ -67,7 +68,7 @@ internal static class GaussianFit
     private static void Extend(List<double[]> basis, double[] direction)
     {
         double[] rest = [.. direction];
-        foreach (double[] known in basis) TensorPrimitives.MultiplyAdd(known, -TensorPrimitives.Dot<double>(known, rest), rest, rest);
+        foreach (double[] known in basis) Vectors.AddScaled(rest, -TensorPrimitives.Dot<double>(known, rest), known);
         double length = TensorPrimitives.Norm<double>(rest);
         if (length > 0.05) basis.Add(Array.ConvertAll(rest, entry => entry / length));
     }
@@ -88,7 +89,7 @@ internal static class GaussianFit
         return Enumerable.Range(0, rank).Select(axis =>
         {
             double[] direction = new double[mean.Length];
-            for (int row = 0; row < rank; row++) TensorPrimitives.MultiplyAdd(basis[row], eigen.EigenVectors[row, axis], direction, direction);
+            for (int row = 0; row < rank; row++) Vectors.AddScaled(direction, eigen.EigenVectors[row, axis], basis[row]);
             return (direction, Math.Max(0, eigen.EigenValues[axis].Real));
         });
     }

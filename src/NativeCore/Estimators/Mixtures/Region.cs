@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using NativeCore.Numerics;
 using NativeCore.Sampling;
 
 namespace NativeCore.Estimators.Mixtures;
@@ -29,7 +30,7 @@ internal sealed record Region(GaussianMixture Density, double Floor = 0)
         for (int step = 0; step < 12; step++)
         {
             double[] pulls = new double[shares.Length];
-            foreach (var (row, weight) in densities.Zip(failures.Weights)) TensorPrimitives.MultiplyAdd(row, weight / TensorPrimitives.Dot<double>(row, shares), pulls, pulls);
+            foreach (var (row, weight) in densities.Zip(failures.Weights)) Vectors.AddScaled(pulls, weight / TensorPrimitives.Dot<double>(row, shares), row);
             TensorPrimitives.Multiply(shares, pulls, shares);
         }
 

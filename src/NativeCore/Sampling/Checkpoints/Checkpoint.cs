@@ -59,6 +59,9 @@ internal sealed class Checkpoint : IDisposable
     /// <summary>Why a save failed, if one did.</summary>
     public string? Trouble { get; private set; }
 
+    /// <summary>The time spent on saves, waiting for the disk included.</summary>
+    public TimeSpan Spent { get; private set; }
+
     /// <summary>Gives a stage what was saved of it, and watches it from now on.</summary>
     public void Resume(ulong key, Stage stage)
     {
@@ -101,13 +104,20 @@ internal sealed class Checkpoint : IDisposable
         {
             wake.WaitOne(pause);
             if (isClosed) return;
-            long start = Stopwatch.GetTimestamp();
-            Save();
-            pause = TimeSpan.FromSeconds(Math.Clamp(400 * Stopwatch.GetElapsedTime(start).TotalSeconds, 1, 4));
+            pause = TimeSpan.FromSeconds(Math.Clamp(400 * Save().TotalSeconds, 1, 4));
         }
     }
 
-    private void Save()
+    private TimeSpan Save()
+    {
+        long start = Stopwatch.GetTimestamp();
+        Write();
+        TimeSpan taken = Stopwatch.GetElapsedTime(start);
+        Spent += taken;
+        return taken;
+    }
+
+    private void Write()
     {
         Keep(isLast: false);
         long covered = journal.Length, version;

@@ -56,7 +56,7 @@ internal sealed class Coarsening
     public static IEnumerable<Coarsening> Chain(Mesh mesh, double smoothness)
     {
         double[][] widths = [.. mesh.Axes.Select(axis => WithGhosts(axis, _ => 1))];
-        int fewest = Math.Clamp(mesh.Lines.Length * mesh.Columns / 12, 1, MostEliminated);
+        int fewest = Math.Clamp(mesh.CellCount / 12, 1, MostEliminated);
         do
         {
             double shortest = mesh.Axes.Min(axis => axis.Cells > 1 ? axis.Spacing : double.PositiveInfinity);
@@ -65,7 +65,7 @@ internal sealed class Coarsening
             yield return step;
             (mesh, widths) = (step.Coarse, [.. step.Axes.Select(axis => axis.Widths)]);
         }
-        while (mesh.Lines.Length * mesh.Columns > fewest);
+        while (mesh.CellCount > fewest);
     }
 
     private Interpolation InLayer(Interpolation row, int layer, float weight) => new(

@@ -4,7 +4,7 @@ using NativeCore.Numerics;
 namespace NativeCore.Solvers.Multigrid;
 
 /// <summary>Conjugate gradients, preconditioned by a symmetric V-cycle. It converges on any field, where cycles alone may not.</summary>
-internal sealed unsafe class ConjugateGradients<TLanes, TShape>(Hierarchy<TLanes, TShape> hierarchy)
+internal sealed unsafe class ConjugateGradients<TLanes, TShape>(Hierarchy<TLanes, TShape> hierarchy, bool watchesFlux)
     where TLanes : unmanaged, ILanes<TLanes>
     where TShape : struct, IShape
 {
@@ -36,7 +36,7 @@ internal sealed unsafe class ConjugateGradients<TLanes, TShape>(Hierarchy<TLanes
             // The direction of a lane that has stopped may be anything, NaN included. From here on z holds −Ap.
             for (int point = 0; point < direction.Length; point++) p[point] = TLanes.IfGreater(step, default, TLanes.MultiplyAdd(memory, p[point], z[point]), z[point]);
             stencil.Residual(p, default(NoLoad), z);
-            var (gradient, work) = stencil.Measure(p, z);
+            var (gradient, work) = stencil.Measure(p, z, watchesFlux);
             (step, lastProduct) = (default, product);
             for (int lane = 0; lane < TLanes.Count; lane++)
             {

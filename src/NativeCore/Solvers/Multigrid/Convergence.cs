@@ -18,6 +18,9 @@ internal struct Convergence(double tolerance, double scale, double totalEnergy)
     /// <summary>The factor by which steps shrink, as far as it is known.</summary>
     public double Rate { get; private set; }
 
+    /// <summary>The error left in the gradient.</summary>
+    public double Error { get; private set; }
+
     /// <summary>Takes in a step by its steepest gradient and its energy.</summary>
     public bool IsReached(double gradient, double energy)
     {
@@ -27,7 +30,8 @@ internal struct Convergence(double tolerance, double scale, double totalEnergy)
         Rate = Math.Max(rate, lastRate);
         double expected = lastEnergy == 0 ? untriedRate : Math.Clamp(Rate, BestRate, WorstRate), toCome = expected / (1 - expected);
         (lastGradient, lastEnergy, lastRate) = (gradient, energy, rate);
-        return IsSmall(gradient * toCome) && energy * toCome * toCome <= tolerance * tolerance * totalEnergy;
+        Error = gradient * toCome;
+        return IsSmall(Error) && energy * toCome * toCome <= tolerance * tolerance * totalEnergy;
     }
 
     public readonly bool IsSmall(double gradient) => gradient <= tolerance * scale;

@@ -31,7 +31,7 @@ internal sealed unsafe class Level<TLanes, TShape>(Stencil<TLanes> stencil, Coar
 
     public Stencil<TLanes> Stencil => stencil;
 
-    public Stencil<TLanes> Coarse { get; } = new(coarsening.Coarse);
+    public Stencil<TLanes> Coarse { get; } = new(coarsening.Coarse, (double)stencil.Mesh.CellCount / coarsening.Coarse.CellCount);
 
     public TLanes* CoarseLoad => load.Start;
 

@@ -6,8 +6,9 @@ namespace NativeCore.Solvers.Multigrid;
 /// <summary>
 /// Full multigrid with one sample in each lane, then V-cycles until every lane has converged. A large grid overflows the cache,
 /// so each cycle crosses it only once. Lanes on which cycles converge slowly go on by conjugate gradients.
+/// Errors are judged in the gradient or, for stress, in the flux, since a stiff part's gradient is too small to show.
 /// </summary>
-internal sealed unsafe class MultigridSolver<TLanes, TShape>(Stencil<TLanes> stencil, double tolerance, double smoothness) : ILinearSolver<TLanes>
+internal sealed unsafe class MultigridSolver<TLanes, TShape>(Stencil<TLanes> stencil, double tolerance, double smoothness, bool watchesFlux) : ILinearSolver<TLanes>
     where TLanes : unmanaged, ILanes<TLanes>
     where TShape : struct, IShape
 {
@@ -23,6 +24,8 @@ internal sealed unsafe class MultigridSolver<TLanes, TShape>(Stencil<TLanes> ste
     /// <summary>How many cycles the last solve took on the finest grid.</summary>
     public int Cycles { get; private set; }
 
+    public double Error(int lane) => convergence[lane].Error;
+
     public void Prepare(TLanes* compliance) => hierarchy.Prepare(compliance);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -32,14 +35,14 @@ internal sealed unsafe class MultigridSolver<TLanes, TShape>(Stencil<TLanes> ste
         Level<TLanes, TShape> level = hierarchy.Finest;
         level.RestrictLoad(load);
         hierarchy.Climb();
-        var (gradient, energy) = level.Coarse.Measure(level.CoarseValues, level.CoarseLoad);
+        var (gradient, energy) = level.Coarse.Measure(level.CoarseValues, level.CoarseLoad, watchesFlux);
         for (int lane = 0; lane < TLanes.Count; lane++) convergence[lane] = new(tolerance, Math.Max(slope, gradient[lane]), Math.Abs(energy[lane]));
         level.Pass(load, solution, Start.Interpolate, HalfSweeps, restricts: true);
         for (Cycles = 1; ; Cycles++)
         {
             // The coarse correction shows the smooth part of the error, and the last half sweep the rough part.
             hierarchy.Cycle();
-            (gradient, energy) = level.Coarse.Measure(level.CoarseValues, level.CoarseLoad);
+            (gradient, energy) = level.Coarse.Measure(level.CoarseValues, level.CoarseLoad, watchesFlux);
             uint open = 0;
             bool isSlow = Cycles == MostCycles;
             for (int lane = 0; lane < TLanes.Count; lane++)
@@ -53,7 +56,7 @@ internal sealed unsafe class MultigridSolver<TLanes, TShape>(Stencil<TLanes> ste
             if (goesOn) continue;
             for (int lane = 0; lane < TLanes.Count; lane++) open |= convergence[lane].IsSmall(0.5 * move[lane] / shortest) ? 0 : lanes & (1u << lane);
             if (open == 0) return lanes;
-            if (isSlow) return (lanes & ~open) | (fallback ??= new(hierarchy)).Improve(load, solution, open, convergence);
+            if (isSlow) return (lanes & ~open) | (fallback ??= new(hierarchy, watchesFlux)).Improve(load, solution, open, convergence);
             level.Pass(load, solution, Start.Keep, 0, restricts: true);
         }
     }

@@ -1,0 +1,59 @@
+using System.Text.RegularExpressions;
+
+namespace NativeCore.Tests;
+
+public partial class RepositoryTests
+{
+    private static readonly string[] Layers = ["Numerics", "Sampling", "Fields", "Solvers", "Materials", "Variables", "Surrogates", "Estimators"];
+
+    private static string Root
+    {
+        get
+        {
+            string folder = AppContext.BaseDirectory;
+            while (!File.Exists(Path.Join(folder, "NativeCore.sln"))) folder = Path.GetDirectoryName(folder);
+            return folder;
+        }
+    }
+
+    // Public types share one namespace, so this goes by the names of types, not by usings.
+    [Fact]
+    public void EachFolderUsesOnlyThoseAboveIt()
+    {
+        string library = Path.Join(Root, "src", "NativeCore");
+        Assert.Equal(Layers.Order(), Directory.GetDirectories(library).Select(Path.GetFileName).Order());
+        var files = Layers.SelectMany((layer, depth) => Directory.GetFiles(Path.Join(library, layer), "*.cs", SearchOption.AllDirectories)
+            .Select(path => (Depth: depth, Name: Path.GetFileName(path), Code: NotCode().Replace(File.ReadAllText(path), "")))).ToArray();
+        var homes = files.SelectMany(file => Declaration().Matches(file.Code).Select(match => (match.Groups[1].Value, file.Depth)))
+            .Concat(Layers.Select((layer, depth) => (Value: layer, Depth: depth)))
+            .GroupBy(type => type.Value).ToDictionary(type => type.Key, type => type.Min(home => home.Depth));
+        Assert.Empty(
+            from file in files
+            from Match use in TypeUse().Matches(file.Code)
+            where homes.GetValueOrDefault(use.Value) > file.Depth
+            select $"{file.Name} uses {use.Value}");
+    }
+
+    [Fact]
+    public void TheCodeInTheDocsIsThatOfExamplesWhichAreCompiled()
+    {
+        string examples = string.Concat(Directory.GetFiles(Path.Join(Root, "examples"), "*.cs", SearchOption.AllDirectories).Select(File.ReadAllText));
+        string[] lines = [.. Directory.GetFiles(Path.Join(Root, "docs"), "*.md").Append(Path.Join(Root, "README.md"))
+            .SelectMany(page => Sample().Matches(File.ReadAllText(page))).SelectMany(sample => sample.Groups[1].Value.Split('\n'))];
+        Assert.NotEmpty(lines);
+        Assert.All(lines, line => Assert.Contains(line, examples, StringComparison.Ordinal));
+    }
+
+    [GeneratedRegex(@"//.*|""(\\.|[^""\\\n])*""")]
+    private static partial Regex NotCode();
+
+    [GeneratedRegex(@"^(?:public|internal) [a-z ]*(?:class|struct|record|interface|enum) (\w+)", RegexOptions.Multiline)]
+    private static partial Regex Declaration();
+
+    // A name before a variable, a member, type arguments or an array's brackets, or after new; not a member that shares a type's name.
+    [GeneratedRegex(@"(?<=new |using NativeCore\.)[A-Z]\w+|(?<![\w.])[A-Z]\w+(?=\?? (?!is |as |with |switch |and |or )\w|<|\[\]|\.[A-Z]\w+\()")]
+    private static partial Regex TypeUse();
+
+    [GeneratedRegex("```csharp\n(.*?)\n```", RegexOptions.Singleline)]
+    private static partial Regex Sample();
+}
