@@ -19,7 +19,8 @@ public class LongRun
 
     [Benchmark]
     public string TwoRanks() => ToolProcess.Run(
-        ["mpirun.openmpi", "--allow-run-as-root", "--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo", "-n", "2", .. Command]);
+        ["mpirun.openmpi", "--allow-run-as-root", "--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca",
+            "oob_tcp_if_include", "lo", "-n", "2", .. Command]);
 
     /// <summary>The share of a run that is spent on saves. It is far under the noise of two timings, so it is read from the run's own.</summary>
     internal double CheckpointShare()

@@ -58,7 +58,8 @@ internal sealed class PerformancePage(Summary[] summaries, bool isFull)
     }.Select(row => new[]
     {
         row.Item1, Time(Nanoseconds<WholeJob>("OneThread", row.Item2)),
-        $"{Nanoseconds<WholeJob>("OneThread", row.Item2) / Nanoseconds<WholeJob>("Pardiso", row.Item2):G3}", Time(Nanoseconds<WholeJob>("TwoThreads", row.Item2)),
+        $"{Nanoseconds<WholeJob>("OneThread", row.Item2) / Nanoseconds<WholeJob>("Pardiso", row.Item2):G3}",
+            Time(Nanoseconds<WholeJob>("TwoThreads", row.Item2)),
     }));
 
     private string LongRuns() => Table(["Run", "One thread", "Two threads, times faster", "Two ranks, times faster", "Time spent on checkpoints"], new[]
@@ -80,7 +81,8 @@ internal sealed class PerformancePage(Summary[] summaries, bool isFull)
             + Table(["Stage", "For one sample", "Bound by", "Share of that bound"], stages.Counts().Select(stage =>
             {
                 double time = Nanoseconds<Stages>(stage.Name, side), arithmetic = stage.Operations * perOperation, memory = stage.Registers * perRegister;
-                return new[] { stage.Name, Time(time), arithmetic > memory ? "arithmetic" : "bandwidth", $"{Math.Max(arithmetic, memory) / Stages.Lanes / time:0%}" };
+                return new[] { stage.Name, Time(time), arithmetic > memory ? "arithmetic"
+                    : "bandwidth", $"{Math.Max(arithmetic, memory) / Stages.Lanes / time:0%}" };
             }));
     }
 
@@ -92,7 +94,8 @@ internal sealed class PerformancePage(Summary[] summaries, bool isFull)
         {
             double[] times = Array.ConvertAll(sides, side => Nanoseconds<Growth>("Sample", field, side));
             double[] memory = Array.ConvertAll(sides, side => new Growth { Field = field, Cells = side }.Megabytes());
-            return (string[])[field, .. times.Zip(memory, (time, size) => $"{Time(time)}, {size:0} MB"), $"{times[2] / times[0]:0.0}", $"{memory[2] / memory[0]:0.0}"];
+            return (string[])[field, .. times.Zip(memory, (time, size) => $"{Time(time)}, {size:0} MB"), $"{times[2] / times[0]:0.0}",
+                $"{memory[2] / memory[0]:0.0}"];
         })) + $"\n\nN log N grows {3.2 * 3.2 * Math.Log(480) / Math.Log(150):0.0} times.";
     }
 }

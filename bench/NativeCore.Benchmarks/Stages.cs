@@ -100,7 +100,8 @@ public unsafe class Stages : IDisposable
         // A pass is two sweeps of 16 operations and 15 for the transfers; the coarse grids have a third of the points, and two passes.
         return
         [
-            (nameof(Normals), 125.0 * model.Dimension, 0), (nameof(Field), model.Factor.Maps.Sum(map => map.Work), points), (nameof(Exponential), 16 * points, 2 * points),
+            (nameof(Normals), 125.0 * model.Dimension, 0), (nameof(Field), model.Factor.Maps.Sum(map => map.Work), points),
+                (nameof(Exponential), 16 * points, 2 * points),
             (nameof(Assembly), 7 * points, 4.3 * points), (nameof(Solve), passes * (47 + (79 / 3.0)) * points, passes * (4 + (10 / 3.0)) * points),
             (nameof(Strain), 22 * points, 4 * points), (nameof(Weights), Components * (model.Dimension + 20.0), 0),
         ];

@@ -15,9 +15,12 @@ internal static class LiuLuZhou2015Figures
         foreach (var (colour, at) in new Position[] { new(0, 0.5), new(0.25, 0.25), new(0.5, 0.5) }.Index())
         {
             Covariance covariance = Covariance.Gaussian(0.6);
-            Realization[] drawn = [.. heights.Select(height => Sample(new LognormalField(covariance).Given(new Measurement(at, Math.Exp(-height))), (long)height))];
-            double[] peaks = [.. heights.Select(height => Math.Log(Sample(new(covariance, 1e-9, place => Math.Exp(-height * Correlation(place, at))), 1).Peak))];
-            Page.Add(random, $"({at.X}, {at.Y})", colour, drawn.Select(field => (-Math.Log(field.Stiffness.Min()), Math.Log(field.Peak))), line: false, marks: true);
+            Realization[] drawn =
+                [.. heights.Select(height => Sample(new LognormalField(covariance).Given(new Measurement(at, Math.Exp(-height))), (long)height))];
+            double[] peaks =
+                [.. heights.Select(height => Math.Log(Sample(new(covariance, 1e-9, place => Math.Exp(-height * Correlation(place, at))), 1).Peak))];
+            Page.Add(random, $"({at.X}, {at.Y})", colour, drawn.Select(field => (-Math.Log(field.Stiffness.Min()), Math.Log(field.Peak))),
+                line: false, marks: true);
             Page.Add(bump, $"({at.X}, {at.Y})", colour, heights.Zip(peaks), marks: true);
             slopes.Add($"{(peaks[^1] - peaks[^2]) / 2:0.00}");
         }
@@ -28,7 +31,11 @@ internal static class LiuLuZhou2015Figures
         page.Heading("### Figure 2: the excursion level along a bar");
         PlotModel levels = Page.Plot("Uniform load, b = 4", "x", "level");
         foreach (var (colour, length) in new[] { 0.1, 0.2, 0.6 }.Index())
-            Page.Add(levels, $"length {length}", colour, Levels(new(Grid.UnitInterval(400), new(Covariance.Gaussian(length)), Load.Uniform(1))).Select(spot => (spot.Position.X, spot.Height)));
+        {
+            Page.Add(levels, $"length {length}", colour, Levels(new(Grid.UnitInterval(400), new(Covariance.Gaussian(length)), Load.Uniform(1)))
+                .Select(spot => (spot.Position.X, spot.Height)));
+        }
+
         page.Figures(("2015-2", levels));
         page.Say("As in the paper, the level dips toward the ends, and is higher for a shorter length. Levels more than 4 above the lowest are not searched for, and show as flat.");
 
@@ -46,11 +53,13 @@ internal static class LiuLuZhou2015Figures
         {
             var (a, b, c) = TailFit.Of(estimates)!.Value;
             Page.Add(plot, $"length {length}", colour, Enumerable.Range(0, 36).Select(step => 0.1 * step).Select(x => (x, (((a * x) + b) * x) + c)));
-            Page.Add(plot, null, colour, estimates.Select(estimate => (Math.Log(estimate.Threshold!.Value), Math.Log(estimate.Probability))), line: false, marks: true);
+            Page.Add(plot, null, colour, estimates.Select(estimate => (Math.Log(estimate.Threshold!.Value), Math.Log(estimate.Probability))),
+                line: false, marks: true);
         }
 
         page.Figures(("2015-4", plot));
-        page.Table(["Length", "Printed", "Ours"], cases.Select(each => new[] { each.Length, Formula(each.Printed), Formula(TailFit.Of(each.Estimates)!.Value) }));
+        page.Table(["Length", "Printed", "Ours"],
+            cases.Select(each => new[] { each.Length, Formula(each.Printed), Formula(TailFit.Of(each.Estimates)!.Value) }));
         page.Say("The paper's text says that the shorter length fails more often. Its own tables, and ours, show that only at b = 1.");
 
         static string Formula(TailFit fit) => $"{fit.Quadratic:0.00}x² {fit.Linear:+ 0.00;− 0.00}x {fit.Constant:+ 0.00;− 0.00}".Replace('-', '−');
@@ -62,7 +71,8 @@ internal static class LiuLuZhou2015Figures
 
     private static Material Square(Load load) => new(Grid.UnitSquare(100), new(Covariance.Gaussian(0.2)), load);
 
-    private static IReadOnlyList<SoftSpot> Levels(Material material) => Failure.Probability(material.StrainAbove(4), new() { Method = Method.ExcursionLevel, Samples = 1 }).SoftSpots;
+    private static IReadOnlyList<SoftSpot> Levels(Material material) =>
+        Failure.Probability(material.StrainAbove(4), new() { Method = Method.ExcursionLevel, Samples = 1 }).SoftSpots;
 
     private static PlotModel Map(string title, Load load)
     {
@@ -71,7 +81,14 @@ internal static class LiuLuZhou2015Figures
         double[,] levels = new double[side, side];
         foreach (var (index, spot) in spots.Index()) levels[index % side, index / side] = spot.Height;
         PlotModel plot = Page.Plot(title, "x", "y");
-        plot.Axes.Add(new LinearColorAxis { Position = AxisPosition.Right, Palette = OxyPalettes.Viridis(64), MinorTickSize = 0, Title = "level", AxisTitleDistance = 10 });
+        plot.Axes.Add(new LinearColorAxis
+        {
+            Position = AxisPosition.Right,
+            Palette = OxyPalettes.Viridis(64),
+            MinorTickSize = 0,
+            Title = "level",
+            AxisTitleDistance = 10
+        });
         plot.Series.Add(new HeatMapSeries { X1 = 1, Y1 = 1, Data = levels, Interpolate = true });
         return plot;
     }

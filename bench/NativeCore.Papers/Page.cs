@@ -25,16 +25,55 @@ internal sealed class Page(string folder, bool isFull)
 
     public static PlotModel Plot(string title, string x, string y)
     {
-        PlotModel plot = new() { Title = title, TitleFontSize = 14, DefaultFont = "sans-serif", DefaultFontSize = 13, Background = OxyColors.White, DefaultColors = Colours };
-        plot.Axes.Add(new LinearAxis { Position = AxisPosition.Bottom, Title = x, MinorTickSize = 0, AxisTitleDistance = 10, MaximumPadding = 0.03, MinimumPadding = 0.03 });
-        plot.Axes.Add(new LinearAxis { Position = AxisPosition.Left, Title = y, MinorTickSize = 0, AxisTitleDistance = 14, MaximumPadding = 0.03, MinimumPadding = 0.03 });
-        plot.Legends.Add(new OxyPlot.Legends.Legend { LegendPlacement = OxyPlot.Legends.LegendPlacement.Outside, LegendPosition = OxyPlot.Legends.LegendPosition.BottomCenter, LegendOrientation = OxyPlot.Legends.LegendOrientation.Horizontal, LegendItemSpacing = 30 });
+        PlotModel plot = new()
+        {
+            Title = title,
+            TitleFontSize = 14,
+            DefaultFont = "sans-serif",
+            DefaultFontSize = 13,
+            Background = OxyColors.White,
+            DefaultColors = Colours
+        };
+        plot.Axes.Add(new LinearAxis
+        {
+            Position = AxisPosition.Bottom,
+            Title = x,
+            MinorTickSize = 0,
+            AxisTitleDistance = 10,
+            MaximumPadding = 0.03,
+            MinimumPadding = 0.03
+        });
+        plot.Axes.Add(new LinearAxis
+        {
+            Position = AxisPosition.Left,
+            Title = y,
+            MinorTickSize = 0,
+            AxisTitleDistance = 14,
+            MaximumPadding = 0.03,
+            MinimumPadding = 0.03
+        });
+        plot.Legends.Add(new OxyPlot.Legends.Legend
+        {
+            LegendPlacement = OxyPlot.Legends.LegendPlacement.Outside,
+            LegendPosition =
+            OxyPlot.Legends.LegendPosition.BottomCenter,
+            LegendOrientation = OxyPlot.Legends.LegendOrientation.Horizontal,
+            LegendItemSpacing = 30
+        });
         return plot;
     }
 
     public static void Add(PlotModel plot, string? title, int colour, IEnumerable<(double X, double Y)> points, bool line = true, bool marks = false)
     {
-        LineSeries series = new() { Title = title, Color = Colours[colour], MarkerFill = Colours[colour], LineStyle = line ? LineStyle.Solid : LineStyle.None, MarkerType = marks ? MarkerType.Circle : MarkerType.None };
+        LineSeries series = new()
+        {
+            Title = title,
+            Color = Colours[colour],
+            MarkerFill = Colours[colour],
+            LineStyle = line
+            ? LineStyle.Solid : LineStyle.None,
+            MarkerType = marks ? MarkerType.Circle : MarkerType.None
+        };
         series.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
         plot.Series.Add(series);
     }
@@ -55,7 +94,8 @@ internal sealed class Page(string folder, bool isFull)
     public void Figures(params (string Name, PlotModel Plot)[] figures)
     {
         Directory.CreateDirectory(Path.Join(folder, "figures"));
-        foreach (var (name, plot) in figures) File.WriteAllText(Path.Join(folder, "figures", name + ".svg"), SvgExporter.ExportToString(plot, 420, 380, isDocument: true));
+        foreach (var (name, plot) in figures)
+            File.WriteAllText(Path.Join(folder, "figures", name + ".svg"), SvgExporter.ExportToString(plot, 420, 380, isDocument: true));
         Say(string.Join(' ', figures.Select(figure => $"![{figure.Plot.Title}](figures/{figure.Name}.svg)")));
     }
 }

@@ -13,9 +13,11 @@ internal static class PointLoad
         (double Probability, double PerSample)[] printed = [(8.37e-3, 3.00), (4.07e-4, 3.70), (7.84e-6, 4.62), (6.90e-8, 5.12)];
         double[] thresholds = [.. Enumerable.Range(2, 4).Select(log => Math.Exp(log))];
         var (set, counted, auto) = (By(Method.ExcursionSet, page.Samples(10_000, 100_000)), By(Method.MonteCarlo, 2_000_000), By(Method.Auto, null));
-        page.Table(["log b", "Printed", $"`excursion-set`, {set[0].Samples:N0}", "Per sample: printed, ours", "Counting, 2,000,000", "`auto`", "Level r"], printed.Select((row, index) => new[]
+        page.Table(["log b", "Printed", $"`excursion-set`, {set[0].Samples:N0}", "Per sample: printed, ours", "Counting, 2,000,000", "`auto`", "Level r"],
+            printed.Select((row, index) => new[]
         {
-            $"{index + 2}", Page.Number(row.Probability), Page.Cell(set[index]), $"{row.PerSample:0.00}, {Page.PerSample(set[index])}", Page.Cell(counted[index]), Page.Cell(auto[index]),
+            $"{index + 2}", Page.Number(row.Probability), Page.Cell(set[index]), $"{row.PerSample:0.00}, {Page.PerSample(set[index])}",
+                Page.Cell(counted[index]), Page.Cell(auto[index]),
             $"{By(Method.Asymptotic, null)[index].SoftSpots[0].Height:0.000}",
         }));
         page.Say("""
@@ -23,7 +25,8 @@ internal static class PointLoad
             r is the level of the lower bound in its Theorem 2.
             """);
 
-        IReadOnlyList<Estimate> By(Method method, long? samples) => Failure.Probabilities(peak, thresholds, new() { Method = method, Samples = samples, Seed = (int)method });
+        IReadOnlyList<Estimate> By(Method method, long? samples) =>
+            Failure.Probabilities(peak, thresholds, new() { Method = method, Samples = samples, Seed = (int)method });
     }
 
     public static void LiuZhou2013(Page page)
@@ -43,7 +46,8 @@ internal static class PointLoad
             double[] ratios = [.. simulated.Zip(formula, (ours, theirs) => Math.Pow(10, ours.Log10Probability - theirs.Log10Probability))];
             double constant = Math.Exp((formula[0].Log10Probability * Math.Log(10)) + (heights[0] * heights[0] / 2)) * heights[0];
             string name = $"{(measure == Measure.Tension ? "one" : "two")}-sided, σ = {sigma}";
-            rows.Add([name, $"{constant:0.00000}", .. ratios.Zip(simulated, (ratio, estimate) => $"{ratio:0.000} ± {ratio * estimate.RelativeError:0.000}{(estimate.Warnings.Count > 0 ? " †" : "")}")]);
+            rows.Add([name, $"{constant:0.00000}", .. ratios.Zip(simulated,
+                (ratio, estimate) => $"{ratio:0.000} ± {ratio * estimate.RelativeError:0.000}{(estimate.Warnings.Count > 0 ? " †" : "")}")]);
             Page.Add(plot, name, colour, heights.Select(Math.Log10).Zip(ratios), marks: true);
         }
 
@@ -55,5 +59,6 @@ internal static class PointLoad
             """);
     }
 
-    private static Material Bar(int cells, double length, double sigma) => new(Grid.UnitInterval(cells), new(Covariance.Gaussian(length), sigma), Load.Point(0.5, 1));
+    private static Material Bar(int cells, double length, double sigma) =>
+        new(Grid.UnitInterval(cells), new(Covariance.Gaussian(length), sigma), Load.Point(0.5, 1));
 }

@@ -1,9 +1,15 @@
-// How likely is the strain in a random membrane to pass 32? Run with: dotnet run -c Release --project examples/Embedding
+// How likely is the strain in a random membrane to pass 32, and a load to pass a resistance?
+// Run with: dotnet run -c Release --project examples/Embedding
 using NativeCore;
 
 var membrane = new Material(Grid.UnitSquare(150), new LognormalField(Covariance.Gaussian(0.2)), Load.Uniform(1));
 Estimate p = Failure.Probability(membrane.StrainAbove(32));
+
+var inputs = new Inputs().Add("R", Distribution.Lognormal(120, 12)).Add("S", Distribution.Gumbel(40, 4));
+Estimate q = Failure.Probability(inputs, x => x[0] - x[1]);
+
 Console.WriteLine(p);
+Console.WriteLine(q);
 
 // An estimate with a warning must not be relied on.
-return p.Warnings.Count;
+return p.Warnings.Count + q.Warnings.Count;

@@ -15,5 +15,6 @@ internal static class Names
         where T : struct, Enum => Enum.GetValues<T>()[Array.IndexOf(All<T>(), Choose(text, All<T>(), refuse))];
 
     public static string Choose(string text, string[] known, Func<string, Exception> refuse) =>
-        Array.Find(known, name => name.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase)) ?? throw refuse($"'{text}' is not known. {Spelling.Advice(text, known)}");
+        Array.Find(known, name => name.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase))
+            ?? throw refuse($"'{text}' is not known. {Spelling.Advice(text, known)}");
 }

@@ -53,11 +53,18 @@ internal static class Tool
         {
             ParseResult parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
             if (parsed.Errors.Count > 0) throw new UserException(Explain(parsed));
-            return parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Errors, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return parsed.Invoke(new()
+            {
+                Output = terminal.Output,
+                Error = terminal.Errors,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null
+            });
         }
         catch (Exception error) when (error is UserException or IOException or OutOfMemoryException)
         {
-            terminal.Errors.WriteLine($"nativecore: {Spelling.Printable(error is OutOfMemoryException ? "Memory ran out. Use fewer cells or threads." : error.Message)}");
+            terminal.Errors.WriteLine(
+                $"nativecore: {Spelling.Printable(error is OutOfMemoryException ? "Memory ran out. Use fewer cells or threads." : error.Message)}");
             terminal.Cluster?.Withdraw(error.Message);
             return error is UserException ? BadInput : Broken;
         }
@@ -73,7 +80,8 @@ internal static class Tool
     {
         Command command = parsed.CommandResult.Command;
         string[] known = [.. command.Options.Select(option => option.Name), .. command.Subcommands.Select(subcommand => subcommand.Name)];
-        string? stray = parsed.Tokens.Select(token => token.Value.Split('=')[0]).FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal) && !known.Contains(word))
+        string? stray = parsed.Tokens.Select(token => token.Value.Split('=')[0])
+            .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal) && !known.Contains(word))
             ?? (parsed.UnmatchedTokens is [var first, ..] ? first : null);
         return stray is null ? $"{parsed.Errors[0].Message} See --help." : $"'{stray}' is not expected here. {Spelling.Advice(stray, known)}";
     }

@@ -16,5 +16,6 @@ internal static class Launcher
     public static bool PrefersMpich => First("OMPI_COMM_WORLD_SIZE") is null && First("PMI_RANK") is not null;
 
     private static int? First(params string[] names) =>
-        names.Select(name => int.TryParse(Environment.GetEnvironmentVariable(name), CultureInfo.InvariantCulture, out int value) ? value : (int?)null).FirstOrDefault(value => value is not null);
+        names.Select(name => int.TryParse(Environment.GetEnvironmentVariable(name), CultureInfo.InvariantCulture, out int value) ? value : (int?)null)
+            .FirstOrDefault(value => value is not null);
 }

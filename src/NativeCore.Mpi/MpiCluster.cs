@@ -27,7 +27,8 @@ public sealed class MpiCluster : Cluster, IDisposable
         if (ownsMpi && (Size < Launcher.Size || (Size == 1 && Launcher.Rank > 0)))
         {
             Dispose();
-            throw new IOException($"The launcher started several processes, but {mpi.Version} does not join them. Set NATIVECORE_MPI to the library that belongs to this launcher.");
+            throw new IOException(
+                $"The launcher started several processes, but {mpi.Version} does not join them. Set NATIVECORE_MPI to the library that belongs to this launcher.");
         }
 
         ulong seat = Seat();
@@ -42,7 +43,9 @@ public sealed class MpiCluster : Cluster, IDisposable
 
     internal override int Cores { get; }
 
-    /// <summary>Joins the other ranks. MPI is initialised unless the host has done that. Without a launcher this is a cluster of one, and needs no MPI.</summary>
+    /// <summary>
+    /// Joins the other ranks. MPI is initialised unless the host has done that. Without a launcher this is a cluster of one, and needs no MPI.
+    /// </summary>
     /// <exception cref="IOException">A launcher started several processes, and no MPI library that joins them could be loaded.</exception>
     public static MpiCluster Join() => new(MpiLibrary.OfHost() is { } loaded && (loaded.IsInitialised || Launcher.IsParallel) ? loaded : Launched());
 
@@ -89,5 +92,6 @@ public sealed class MpiCluster : Cluster, IDisposable
 
     /// <summary>The same for ranks that may run on the same cores of the same node.</summary>
     private static ulong Seat() => new Digest().Add(Environment.MachineName)
-        .Add(File.Exists("/proc/self/status") ? File.ReadLines("/proc/self/status").FirstOrDefault(line => line.StartsWith("Cpus_allowed:", StringComparison.Ordinal)) ?? "" : "").Value;
+        .Add(File.Exists("/proc/self/status")
+        ? File.ReadLines("/proc/self/status").FirstOrDefault(line => line.StartsWith("Cpus_allowed:", StringComparison.Ordinal)) ?? "" : "").Value;
 }

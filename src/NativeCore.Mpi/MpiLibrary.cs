@@ -47,12 +47,15 @@ internal sealed unsafe class MpiLibrary
     private static string? Named => Environment.GetEnvironmentVariable("NATIVECORE_MPI") is { Length: > 0 } name ? name : null;
 
     /// <summary>The MPI that this process has loaded already, if any.</summary>
-    public static MpiLibrary? OfHost() => !File.Exists("/proc/self/maps") ? null : First(File.ReadLines("/proc/self/maps").Where(line => line.Contains("/libmpi", StringComparison.Ordinal))
-        .Select(line => line[line.IndexOf('/', StringComparison.Ordinal)..]).Where(path => Path.GetFileName(path).Split('.')[0] is "libmpi" or "libmpich" or "libmpi_cray").Distinct());
+    public static MpiLibrary? OfHost() => !File.Exists("/proc/self/maps") ? null
+        : First(File.ReadLines("/proc/self/maps").Where(line => line.Contains("/libmpi", StringComparison.Ordinal))
+        .Select(line => line[line.IndexOf('/', StringComparison.Ordinal)..])
+        .Where(path => Path.GetFileName(path).Split('.')[0] is "libmpi" or "libmpich" or "libmpi_cray").Distinct());
 
     /// <summary>The one that NATIVECORE_MPI names, or else the one that goes with the launcher.</summary>
     public static MpiLibrary? Find() =>
-        First(Named is { } name ? [name] : Launcher.PrefersMpich ? [.. MpichNames, .. OpenMpiNames, "libmpi.so"] : [.. OpenMpiNames, .. MpichNames, "libmpi.so"]);
+        First(Named is { } name ? [name] : Launcher.PrefersMpich ? [.. MpichNames, .. OpenMpiNames, "libmpi.so"]
+            : [.. OpenMpiNames, .. MpichNames, "libmpi.so"]);
 
     public static string Absence() => Named is { } name ? $"NATIVECORE_MPI names {name}, which is no MPI library" : "no MPI library was found";
 
@@ -85,7 +88,11 @@ internal sealed unsafe class MpiLibrary
     {
         ulong[] all = new ulong[PlaceIn(communicator).Size];
         fixed (ulong* target = all)
-            Check(((delegate* unmanaged<void*, int, nint, void*, int, nint, nint, int>)Export("MPI_Allgather"))(&mine, sizeof(ulong), bytes, target, sizeof(ulong), bytes, communicator));
+        {
+            Check(((delegate* unmanaged<void*, int, nint, void*, int, nint, nint, int>)Export("MPI_Allgather"))(&mine,
+                sizeof(ulong), bytes, target, sizeof(ulong), bytes, communicator));
+        }
+
         return all;
     }
 
@@ -94,7 +101,11 @@ internal sealed unsafe class MpiLibrary
     {
         nint request = 0;
         fixed (byte* start = pinned)
-            Check(((delegate* unmanaged<void*, int, nint, int, int, nint, nint*, int>)Export("MPI_Isend"))(start, pinned.Length, bytes, rank, Tag, communicator, &request));
+        {
+            Check(((delegate* unmanaged<void*, int, nint, int, int, nint, nint*, int>)Export("MPI_Isend"))(start,
+                pinned.Length, bytes, rank, Tag, communicator, &request));
+        }
+
         return request;
     }
 
@@ -118,7 +129,11 @@ internal sealed unsafe class MpiLibrary
         Check(((delegate* unmanaged<int*, nint, int*, int>)Export("MPI_Get_count"))(status, bytes, &count));
         byte[] message = new byte[count];
         fixed (byte* start = message)
-            Check(((delegate* unmanaged<void*, int, nint, int, int, nint, int*, int>)Export("MPI_Recv"))(start, count, bytes, source, Tag, communicator, status));
+        {
+            Check(((delegate* unmanaged<void*, int, nint, int, int, nint, int*, int>)Export("MPI_Recv"))(start, count,
+                bytes, source, Tag, communicator, status));
+        }
+
         return (source, message);
     }
 

@@ -8,7 +8,8 @@ internal static class Programs
 {
     /// <summary>The first of these that is on the path; null if none is.</summary>
     public static string Find(params string[] names) =>
-        names.SelectMany(name => Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Select(folder => Path.Join(folder, name))).FirstOrDefault(File.Exists);
+        names.SelectMany(name => Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Select(folder => Path.Join(folder, name)))
+            .FirstOrDefault(File.Exists);
 
     public static Process Start(params string[] words) =>
         Process.Start(new ProcessStartInfo(words[0], words[1..]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true });

@@ -14,7 +14,8 @@ internal sealed class Exports
     {
         HashSet<string> taken = problemPath is null ? [] : [Resolve(problemPath)];
         taken.UnionWith(problem.OtherFiles.Select(Resolve));
-        if (options.Checkpoint is { } checkpoint && !taken.Add(Resolve(checkpoint))) throw RunFlags.Fault("checkpoint", $"{checkpoint} is an input of this run. Name another file.");
+        if (options.Checkpoint is { } checkpoint && !taken.Add(Resolve(checkpoint)))
+            throw RunFlags.Fault("checkpoint", $"{checkpoint} is an input of this run. Name another file.");
         (curve, field, report, command) = (Claim("curve"), Claim("field"), Claim("report"), flags.CommandLine);
         if (curve is not null && problem is not MaterialProblem) throw RunFlags.Fault("curve", "Only a material has an exceedance curve. Drop the flag.");
         if (field is not null && (problem is not MaterialProblem || options.Method != Method.Auto))

@@ -18,7 +18,11 @@ internal static class RunCommand
         {
             string? path = parsed.GetValue(file);
             if (path?.StartsWith("--", StringComparison.Ordinal) == true)
-                throw new UserException($"The flag '{path}' is not known. {Spelling.Advice(path.Split('=')[0], [.. command.Options.Select(option => option.Name)])}");
+            {
+                throw new UserException(
+                    $"The flag '{path}' is not known. {Spelling.Advice(path.Split('=')[0], [.. command.Options.Select(option => option.Name)])}");
+            }
+
             return Run(path, new(parsed), terminal);
         });
         return command;

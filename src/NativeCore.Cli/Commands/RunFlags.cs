@@ -38,7 +38,8 @@ internal sealed partial class RunFlags(ParseResult parsed)
 
     /// <summary>The command as it could be typed again, without any password in an address.</summary>
     public string CommandLine => string.Join(' ', parsed.Tokens.Select(token => Password().Replace(token.Value, "://"))
-        .Select(word => word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "-_./:=,+".Contains(letter)) ? word : $"'{word.Replace("'", "'\\''")}'")
+        .Select(word => word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "-_./:=,+".Contains(letter)) ? word
+        : $"'{word.Replace("'", "'\\''")}'")
         .Prepend("nativecore"));
 
     public static UserException Fault(string flag, string causeAndMend) => new($"--{flag}: {causeAndMend}");
@@ -92,7 +93,8 @@ internal sealed partial class RunFlags(ParseResult parsed)
         : throw Fault(flag, $"'{text}' is not a whole number below 9e18. Give one.");
 
     private static int Count(string flag, string text) =>
-        Whole(flag, text) is var whole and >= int.MinValue and <= int.MaxValue ? (int)whole : throw Fault(flag, $"The count {text} is past every limit. Give a smaller one.");
+        Whole(flag, text) is var whole and >= int.MinValue and <= int.MaxValue ? (int)whole
+            : throw Fault(flag, $"The count {text} is past every limit. Give a smaller one.");
 
     [GeneratedRegex("://[^/ ]*@")]
     private static partial Regex Password();

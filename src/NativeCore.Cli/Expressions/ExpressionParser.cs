@@ -10,7 +10,8 @@ internal sealed class ExpressionParser
     public const int MostNesting = 200;
 
     private static readonly (string Symbol, Operation Operation)[] Comparisons =
-        [("<=", Operation.AtMost), (">=", Operation.AtLeast), ("==", Operation.Equal), ("!=", Operation.Unequal), ("<", Operation.Less), (">", Operation.Greater)];
+        [("<=", Operation.AtMost), (">=", Operation.AtLeast), ("==", Operation.Equal), ("!=", Operation.Unequal),
+            ("<", Operation.Less), (">", Operation.Greater)];
 
     private static readonly Dictionary<string, Operation> Functions = Enum.GetValues<Operation>()
         .Where(operation => operation is Operation.If or Operation.Min or Operation.Max or > Operation.Negate)
@@ -29,7 +30,8 @@ internal sealed class ExpressionParser
 
     public static Expression Parse(string text, IReadOnlyList<string> variables)
     {
-        if (text.Length > MostCharacters) throw new FormatException($"The expression has {text.Length} characters, past the limit of {MostCharacters}. Shorten it.");
+        if (text.Length > MostCharacters)
+            throw new FormatException($"The expression has {text.Length} characters, past the limit of {MostCharacters}. Shorten it.");
         ExpressionParser parser = new(text, variables);
         parser.Comparison();
         parser.scanner.SkipWhiteSpaceOrNewLine();
@@ -149,7 +151,8 @@ internal sealed class ExpressionParser
     private Instruction Resolve(string name)
     {
         if (indices.TryGetValue(name, out int index)) return new(Operation.Variable, index);
-        if (variables.Where(variable => variable.Equals(name, StringComparison.OrdinalIgnoreCase)).ToArray() is [var only]) return new(Operation.Variable, indices[only]);
+        if (variables.Where(variable => variable.Equals(name, StringComparison.OrdinalIgnoreCase)).ToArray() is [var only])
+            return new(Operation.Variable, indices[only]);
         return name.Equals("pi", StringComparison.OrdinalIgnoreCase) ? new(Operation.Number, Math.PI)
             : throw Fault($"The name '{name}' is not known. {Spelling.Advice(name, [.. variables, "pi"])}");
     }

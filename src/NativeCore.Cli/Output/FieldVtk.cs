@@ -10,7 +10,8 @@ internal static class FieldVtk
         Realization field = estimate.MostLikelyFailure!;
         Grid grid = field.Grid;
         writer.NewLine = "\n";
-        writer.WriteLine($"# vtk DataFile Version 3.0\nNativeCore: the most likely field that fails at {estimate.Threshold:G6}\nASCII\nDATASET STRUCTURED_POINTS");
+        writer.WriteLine(
+            $"# vtk DataFile Version 3.0\nNativeCore: the most likely field that fails at {estimate.Threshold:G6}\nASCII\nDATASET STRUCTURED_POINTS");
         writer.WriteLine($"DIMENSIONS {Axes(axis => grid.Cells[axis] + 1)}\nORIGIN 0 0 0\nSPACING {Axes(grid.Spacing)}\nCELL_DATA {grid.CellCount}");
 
         Lattice centres = Lattice.Centres(grid);

@@ -18,7 +18,8 @@ internal sealed record Result(Problem Problem, EstimateOptions Options, IReadOnl
 
     public int Dimensions => (Problem as MaterialProblem)?.Peak.Material.Grid.Dimensions ?? 0;
 
-    public string Computation => $"{Names.Of(Options.Method)}, seed {Options.Seed}, {(Backend.Ranks > 1 ? $"{Backend.Ranks} ranks of " : "")}{Backend.Threads} thread(s), "
+    public string Computation =>
+        $"{Names.Of(Options.Method)}, seed {Options.Seed}, {(Backend.Ranks > 1 ? $"{Backend.Ranks} ranks of " : "")}{Backend.Threads} thread(s), "
         + $"{(Backend.Solver is { } solver ? $"solver {solver}, {(Backend.Mkl is { } mkl ? $"MKL {mkl}" : "managed kernels")}, " : "")}{Seconds:0.00} s";
 
     /// <summary>Each distinct remark once, with its thresholds unless it holds for all.</summary>

@@ -30,7 +30,8 @@ internal sealed class CommandModel(string command, TimeSpan timeout) : OutsideMo
         for (int index = 0; index < command.Length; index++)
         {
             char letter = command[index];
-            bool escapes = letter == '\\' && quote != '\'' && index + 1 < command.Length && !OperatingSystem.IsWindows() && (quote == default || command[index + 1] is '"' or '\\');
+            bool escapes = letter == '\\' && quote != '\'' && index + 1 < command.Length && !OperatingSystem.IsWindows()
+                && (quote == default || command[index + 1] is '"' or '\\');
             if (quote == default && char.IsWhiteSpace(letter))
             {
                 if (word is not null) words.Add(word.ToString());
@@ -52,9 +53,12 @@ internal sealed class CommandModel(string command, TimeSpan timeout) : OutsideMo
     protected override void Prepare(Nataf variables, CancellationToken stop)
     {
         names = variables.Names;
-        IEnumerable<string> folders = words[0] == Path.GetFileName(words[0]) ? (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator) : [""];
-        program = folders.Select(folder => Path.Combine(folder, words[0])).SelectMany(path => OperatingSystem.IsWindows() ? [path + ".exe", path] : (string[])[path]).FirstOrDefault(CanRun)
-            ?? throw RunFlags.Fault(Flag, $"No program '{words[0]}' that may be run was found. Give its path, as in ./solver, and make it executable. No shell is used.");
+        IEnumerable<string> folders = words[0] == Path.GetFileName(words[0]) ? (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+            : [""];
+        program = folders.Select(folder => Path.Combine(folder, words[0])).SelectMany(path => OperatingSystem.IsWindows()
+            ? [path + ".exe", path] : (string[])[path]).FirstOrDefault(CanRun)
+            ?? throw RunFlags.Fault(Flag,
+            $"No program '{words[0]}' that may be run was found. Give its path, as in ./solver, and make it executable. No shell is used.");
         program = Path.GetFullPath(program);
     }
 
@@ -64,7 +68,8 @@ internal sealed class CommandModel(string command, TimeSpan timeout) : OutsideMo
         Task<string> answer = LastLine(process.StandardOutput, deadline), complaint = LastLine(process.StandardError, deadline);
         try
         {
-            Task.WhenAll(Send(process.StandardInput.BaseStream, values, deadline), process.WaitForExitAsync(deadline), answer, complaint).GetAwaiter().GetResult();
+            Task.WhenAll(Send(process.StandardInput.BaseStream, values, deadline), process.WaitForExitAsync(deadline), answer, complaint)
+                .GetAwaiter().GetResult();
         }
         catch (OperationCanceledException)
         {
@@ -72,7 +77,8 @@ internal sealed class CommandModel(string command, TimeSpan timeout) : OutsideMo
             throw;
         }
 
-        if (process.ExitCode == 0) return Number(answer.Result) ?? throw new FormatException($"the last line of its output, '{Excerpt(answer.Result)}', is not a number");
+        if (process.ExitCode == 0)
+            return Number(answer.Result) ?? throw new FormatException($"the last line of its output, '{Excerpt(answer.Result)}', is not a number");
 
         // Ctrl-C reaches the child as well, perhaps first. That is no fault of the model's at this point.
         if (deadline.WaitHandle.WaitOne(Signalled.Contains(process.ExitCode) ? 300 : 2)) throw new OperationCanceledException();
@@ -80,7 +86,8 @@ internal sealed class CommandModel(string command, TimeSpan timeout) : OutsideMo
     }
 
     private static bool CanRun(string path) =>
-        File.Exists(path) && (OperatingSystem.IsWindows() || (File.GetUnixFileMode(path) & (UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute)) != 0);
+        File.Exists(path) && (OperatingSystem.IsWindows()
+            || (File.GetUnixFileMode(path) & (UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute)) != 0);
 
     /// <summary>The last line that is not blank. However much a solver prints, only that is kept.</summary>
     private static async Task<string> LastLine(StreamReader reader, CancellationToken deadline)
@@ -100,7 +107,9 @@ internal sealed class CommandModel(string command, TimeSpan timeout) : OutsideMo
     {
         try
         {
-            return Process.Start(new ProcessStartInfo(program, words[1..]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true })!;
+            return Process.Start(new ProcessStartInfo(program,
+                words[1..])
+            { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true })!;
         }
         catch (Win32Exception error)
         {

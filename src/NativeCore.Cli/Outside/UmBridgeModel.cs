@@ -49,17 +49,21 @@ internal sealed partial class UmBridgeModel : OutsideModel
         try
         {
             JsonNode info = Ask("Info", null, deadline.Token);
-            if (Number($"{info["protocolVersion"]}") != 1) throw RunFlags.Fault(Flag, $"The server speaks protocol version '{info["protocolVersion"]}'. Use one that speaks 1.0.");
+            if (Number($"{info["protocolVersion"]}") != 1)
+                throw RunFlags.Fault(Flag, $"The server speaks protocol version '{info["protocolVersion"]}'. Use one that speaks 1.0.");
             string[] models = [.. Items(info, "models").Select(model => $"{model}")];
-            name ??= models is [var only] ? only : throw RunFlags.Fault(Flag, $"The server has these models: {string.Join(", ", models)}. Choose one with --model-name.");
+            name ??= models is [var only] ? only
+                : throw RunFlags.Fault(Flag, $"The server has these models: {string.Join(", ", models)}. Choose one with --model-name.");
             if (!models.Contains(name)) throw RunFlags.Fault("model-name", $"The server has no model '{name}'. {Spelling.Advice(name, models)}");
             if ((bool?)Ask("ModelInfo", new() { ["name"] = name }, deadline.Token)["support"]?["Evaluate"] != true)
                 throw RunFlags.Fault(Flag, $"The model '{name}' does not support Evaluate. Use one that does.");
 
             sizes = [.. Items(Ask("InputSizes", Request(), deadline.Token), "inputSizes").Select(size => (int)size!)];
             slots = sizes.Sum() == variables.Names.Length ? [.. Enumerable.Range(0, variables.Names.Length)]
-                : sizes.Sum() == variables.Dimension ? [.. Enumerable.Range(0, variables.Dimension).Select(variable => Array.IndexOf(variables.Names, variables.NameOf(variable)))]
-                : throw RunFlags.Fault(Flag, $"The model takes {sizes.Sum()} input(s), and the file has {variables.Names.Length}, of which {variables.Dimension} are random. Make them match.");
+                : sizes.Sum() == variables.Dimension
+                ? [.. Enumerable.Range(0, variables.Dimension).Select(variable => Array.IndexOf(variables.Names, variables.NameOf(variable)))]
+                : throw RunFlags.Fault(Flag,
+                $"The model takes {sizes.Sum()} input(s), and the file has {variables.Names.Length}, of which {variables.Dimension} are random. Make them match.");
             if (Items(Ask("OutputSizes", Request(), deadline.Token), "outputSizes").Sum(size => (int)size!) is var outputs and not 1)
                 throw RunFlags.Fault(Flag, $"The model has {outputs} outputs. Use one whose only output is g.");
         }
@@ -72,15 +76,18 @@ internal sealed partial class UmBridgeModel : OutsideModel
     protected override double Evaluate(double[] values, CancellationToken deadline)
     {
         JsonObject request = Request();
-        request["input"] = new JsonArray([.. sizes.Select((size, vector) => new JsonArray([.. slots.Skip(sizes[..vector].Sum()).Take(size).Select(slot => JsonValue.Create(values[slot]))]))]);
+        request["input"] = new JsonArray([.. sizes.Select((size,
+            vector) => new JsonArray([.. slots.Skip(sizes[..vector].Sum()).Take(size).Select(slot => JsonValue.Create(values[slot]))]))]);
         for (int attempt = 1; ; attempt++)
         {
             try
             {
-                return Items(Ask("Evaluate", request, deadline), "output").SelectMany(vector => vector as JsonArray ?? []).ToArray() is [var g] && Number(g?.ToJsonString() ?? "nan") is { } margin
+                return Items(Ask("Evaluate", request, deadline), "output").SelectMany(vector => vector as JsonArray ?? []).ToArray() is [var g]
+                    && Number(g?.ToJsonString() ?? "nan") is { } margin
                     ? margin : throw new FormatException("the server's output is not one number");
             }
-            catch (HttpRequestException error) when (attempt < Attempts && error.HttpRequestError is HttpRequestError.ConnectionError or HttpRequestError.ResponseEnded)
+            catch (HttpRequestException error) when (attempt < Attempts
+                && error.HttpRequestError is HttpRequestError.ConnectionError or HttpRequestError.ResponseEnded)
             {
                 deadline.WaitHandle.WaitOne(20 * attempt);
             }

@@ -29,7 +29,8 @@ internal sealed partial class DecimalMarks
     private static string Plain(string cell) => SpacedThousands().Replace(cell.TrimStart('\'').Replace('\u2212', '-'), "");
 
     /// <summary>The last mark, unless it is there twice and so separates thousands.</summary>
-    private static char Mark(string text) => text.LastOrDefault(letter => letter is '.' or ',') is var last && text.Count(last) > 1 ? (last == '.' ? ',' : '.') : last;
+    private static char Mark(string text) => text.LastOrDefault(letter => letter is '.' or ',') is var last && text.Count(last) > 1
+        ? (last == '.' ? ',' : '.') : last;
 
     private static double? Parse(string text)
     {

@@ -18,12 +18,13 @@ internal sealed record Entry(string File, int Line, string Path, object Value)
     /// <summary>The members of a table, under their names as written.</summary>
     public OrderedDictionary<string, Entry> Members => Value as OrderedDictionary<string, Entry> ?? throw Mismatch("a table");
 
-    public Entry? this[string key] => Members.Where(member => member.Key.Equals(key, StringComparison.OrdinalIgnoreCase)).Select(member => member.Value).ToArray() switch
-    {
-        [] => null,
-        [var only] => only,
-        [var first, var second, ..] => throw second.Fault($"The key is given twice, first on line {first.Line}. Remove one."),
-    };
+    public Entry? this[string key] =>
+        Members.Where(member => member.Key.Equals(key, StringComparison.OrdinalIgnoreCase)).Select(member => member.Value).ToArray() switch
+        {
+            [] => null,
+            [var only] => only,
+            [var first, var second, ..] => throw second.Fault($"The key is given twice, first on line {first.Line}. Remove one."),
+        };
 
     public UserException Fault(string causeAndMend) => new($"{Place}: {causeAndMend}");
 
@@ -52,7 +53,8 @@ internal sealed record Entry(string File, int Line, string Path, object Value)
     public long Whole() => Value as long? ?? (Number() is var number && double.IsInteger(number) && Math.Abs(number) < 9e18 ? (long)number
         : throw Fault($"The value is {Number()}. Give a whole number below 9e18."));
 
-    public int Count() => Whole() is var whole and >= int.MinValue and <= int.MaxValue ? (int)whole : throw Fault($"The count {Whole()} is past every limit. Give a smaller one.");
+    public int Count() => Whole() is var whole and >= int.MinValue and <= int.MaxValue ? (int)whole
+        : throw Fault($"The count {Whole()} is past every limit. Give a smaller one.");
 
     /// <summary>The items of a list; a single value counts as a list of one.</summary>
     public List<Entry> Items() => Value as List<Entry> ?? [this];

@@ -20,7 +20,11 @@ internal sealed class GeneralProblem : Problem
     public GeneralProblem(Entry file, Overrides overrides) : base(file.Only("title", "variables", "correlations", "failure", "surrogate", "estimate"))
     {
         if (overrides.Cells.Length + overrides.Thresholds.Length > 0)
-            throw RunFlags.Fault(overrides.Cells.Length > 0 ? "cells" : "threshold", "This is for materials. A general problem fails where g < 0: drop the flag.");
+        {
+            throw RunFlags.Fault(overrides.Cells.Length > 0 ? "cells"
+                : "threshold", "This is for materials. A general problem fails where g < 0: drop the flag.");
+        }
+
         foreach (var (name, entry) in file["variables"]!.Members)
         {
             if (!ExpressionParser.IsName(name)) throw entry.Fault($"'{name}' is no name. Use letters, digits and _, and start with a letter.");
@@ -37,10 +41,12 @@ internal sealed class GeneralProblem : Problem
         Variables = new(inputs);
         outside = overrides.Outside;
         g = file["failure"]?.Only("g")["g"]?.Expression(Variables.Names);
-        if (g is null && outside is null) throw (file["failure"] ?? file).Fault("""'g' is missing. Add g = "R - S" under [failure], or give --model-command or --model-url.""");
+        if (g is null && outside is null)
+            throw (file["failure"] ?? file).Fault("""'g' is missing. Add g = "R - S" under [failure], or give --model-command or --model-url.""");
         if (file["surrogate"]?.Only("order", "g", "delta") is not { } table) return;
         if (table["order"] is not null && table["g"] is { } both) throw both.Fault("An order is given too. Keep one.");
-        surrogate = table["g"]?.Expression(Variables.Names) is { } cheap ? Surrogate.Of(cheap.Evaluate, $"{table["g"]!.Value}") : table["order"] is { } order ? Surrogate.Chaos(order.Count()) : null;
+        surrogate = table["g"]?.Expression(Variables.Names) is { } cheap ? Surrogate.Of(cheap.Evaluate, $"{table["g"]!.Value}")
+            : table["order"] is { } order ? Surrogate.Chaos(order.Count()) : null;
     }
 
     public Nataf Variables { get; }
@@ -49,7 +55,11 @@ internal sealed class GeneralProblem : Problem
 
     public override IReadOnlyList<Estimate> Solve(EstimateOptions options, CancellationToken cancellation)
     {
-        if (outside is null) return [Failure.Probability(new LimitState(Variables, () => new FunctionModel(g!.Evaluate), 64) { Identity = $"{File["failure"]!["g"]!.Value}" }, options, cancellation)];
+        if (outside is null)
+        {
+            return [Failure.Probability(new LimitState(Variables, () => new FunctionModel(g!.Evaluate), 64) { Identity = $"{File["failure"]!["g"]!.Value}" },
+                options, cancellation)];
+        }
 
         // A little after the run's own limit, so that a call that is cut short is known to be no fault.
         using CancellationTokenSource stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -64,8 +74,13 @@ internal sealed class GeneralProblem : Problem
             yield return (index == 0 ? "Variables" : "", distribution is null ? $"{name} = {constant}" : $"{name}: {distribution}");
         if (inputs.Entries.Count > MostDescribed) yield return ("", $"and {inputs.Entries.Count - MostDescribed} more");
         if (inputs.Correlations.Count > 0)
-            yield return ("Pearson", string.Join(", ", inputs.Correlations.Select(pair => $"{Variables.Names[pair.Key.First]} with {Variables.Names[pair.Key.Second]} {pair.Value}")));
-        yield return ("Failure", outside is null ? $"{File["failure"]!["g"]!.Value} < 0" : $"g < 0, from {outside.Description}{(g is null ? "" : " in place of the file's g")}");
+        {
+            yield return ("Pearson", string.Join(", ",
+                inputs.Correlations.Select(pair => $"{Variables.Names[pair.Key.First]} with {Variables.Names[pair.Key.Second]} {pair.Value}")));
+        }
+
+        yield return ("Failure", outside is null ? $"{File["failure"]!["g"]!.Value} < 0"
+            : $"g < 0, from {outside.Description}{(g is null ? "" : " in place of the file's g")}");
     }
 
     private static Distribution ReadDistribution(Entry entry)

@@ -13,15 +13,20 @@ internal sealed class MaterialProblem : Problem
     public MaterialProblem(Entry file, Overrides overrides)
         : base(file.Only("title", "domain", "field", "load", "boundary", "failure", "surrogate", "estimate", "variables"))
     {
-        if (overrides.Outside is not null) throw file.Fault("An outside model computes g for a file with [variables], and this is a material. Drop --model-command or --model-url.");
+        if (overrides.Outside is not null)
+            throw file.Fault("An outside model computes g for a file with [variables], and this is a material. Drop --model-command or --model-url.");
         file["surrogate"]?.Only("delta");
-        Grid grid = ReadGrid(file.Required("domain", "a [domain] table, or [variables]; `nativecore example` lists files to start from").Only("size", "cells"), overrides.Cells);
-        Material material = new(grid, ReadField(file.Required("field", "a [field] table with a length"), grid), ReadLoad(file["load"], grid), ReadBoundary(file["boundary"]));
-        Entry failure = file["failure"] ?? (overrides.Thresholds.Length > 0 ? Toml.Parse("", file.File) : file.Required("failure", "a [failure] table with a threshold"));
+        Grid grid = ReadGrid(file.Required("domain", "a [domain] table, or [variables]; `nativecore example` lists files to start from").Only("size", "cells"),
+            overrides.Cells);
+        Material material = new(grid, ReadField(file.Required("field", "a [field] table with a length"), grid),
+            ReadLoad(file["load"], grid), ReadBoundary(file["boundary"]));
+        Entry failure = file["failure"]
+            ?? (overrides.Thresholds.Length > 0 ? Toml.Parse("", file.File) : file.Required("failure", "a [failure] table with a threshold"));
         failure.Only("measure", "threshold", "probability", "region");
         Peak = material.Peak(failure["measure"]?.Choice<Measure>() ?? Measure.Strain);
         if (failure["region"]?.Only("min", "max") is { } region) Peak = Peak.Within(ReadCorner(region, "min", grid), ReadCorner(region, "max", grid));
-        if (failure["threshold"] is not null && failure["probability"] is { } both) throw both.Fault("A threshold is given too. Keep the one that you know, and the other is found.");
+        if (failure["threshold"] is not null && failure["probability"] is { } both)
+            throw both.Fault("A threshold is given too. Keep the one that you know, and the other is found.");
         probability = overrides.Thresholds.Length > 0 ? null : failure["probability"]?.Number();
         thresholds = overrides.Thresholds.Length > 0 || probability is not null ? overrides.Thresholds
             : failure.Required("threshold", "threshold = 32, say, or probability = 1e-6").Numbers();
@@ -38,12 +43,15 @@ internal sealed class MaterialProblem : Problem
         Material material = Peak.Material;
         Grid grid = material.Grid;
         Entry field = File["field"]!;
-        yield return (grid.Dimensions switch { 1 => "Bar", 2 => "Membrane", _ => "Block" }, $"size {string.Join(" x ", grid.Size)}, {string.Join(" x ", grid.Cells)} cells");
+        yield return (grid.Dimensions switch { 1 => "Bar", 2 => "Membrane", _ => "Block" },
+            $"size {string.Join(" x ", grid.Size)}, {string.Join(" x ", grid.Cells)} cells");
         yield return ("Field", $"{material.Field.Covariance}, sigma {material.Field.Sigma}, median {field["median"]?.Value ?? 1}"
             + (material.Field.Measurements.Length is var count and > 0 ? $", given {count} measurement(s)" : ""));
-        yield return ("Load", string.Join(", ", material.Load.Points.Select(point => $"force {point.Force} at {point.At}").Prepend($"body {File["load"]?["body"]?.Value ?? 0}")));
+        yield return ("Load",
+            string.Join(", ", material.Load.Points.Select(point => $"force {point.Force} at {point.At}").Prepend($"body {File["load"]?["body"]?.Value ?? 0}")));
         Side[] sides = material.Boundary.Sides[..(2 * grid.Dimensions)];
-        yield return ("Sides", sides.Distinct().Count() == 1 ? $"all {sides[0]}" : string.Join(", ", sides.Select((side, index) => $"{Boundary.Names[index]} {side}")));
+        yield return ("Sides", sides.Distinct().Count() == 1 ? $"all {sides[0]}"
+            : string.Join(", ", sides.Select((side, index) => $"{Boundary.Names[index]} {side}")));
         yield return ("Failure", $"peak {Names.Of(Peak.Measure)} over the threshold"
             + (Peak.Region is var (min, max) ? $", between ({min.Describe(grid.Dimensions)}) and ({max.Describe(grid.Dimensions)})" : ""));
     }
@@ -61,7 +69,8 @@ internal sealed class MaterialProblem : Problem
         field.Only("covariance", "smoothness", "length", "sigma", "median", "measurements");
         double[] lengths = field.Required("length", "the correlation length, as in length = 0.2").Numbers();
         string family = field["covariance"]?.Choice("gaussian", "exponential", "matern") ?? "gaussian";
-        if (family != "matern" && field["smoothness"] is { } stray) throw stray.Fault("""Only the matern covariance has a smoothness. Set covariance = "matern", or remove this.""");
+        if (family != "matern" && field["smoothness"] is { } stray)
+            throw stray.Fault("""Only the matern covariance has a smoothness. Set covariance = "matern", or remove this.""");
         Covariance covariance = family switch
         {
             "gaussian" => Covariance.Gaussian(lengths),
@@ -90,7 +99,8 @@ internal sealed class MaterialProblem : Problem
         {
             Entry at = point.Only("at", "force").Required("at", "at = [0.5], say");
             double[] place = at.Numbers();
-            if (place.Length == 0 || (grid.Dimensions == 1 && place.Length > 1)) throw at.Fault($"There are {place.Length} coordinates. Give one, along the bar.");
+            if (place.Length == 0 || (grid.Dimensions == 1 && place.Length > 1))
+                throw at.Fault($"There are {place.Length} coordinates. Give one, along the bar.");
             Load force = Load.Point(place[0], point.Required("force", "force = 1.0, say").Number());
 
             // Checked one by one, so that a fault is reported on its own line.

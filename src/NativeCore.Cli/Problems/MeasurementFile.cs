@@ -39,12 +39,18 @@ internal sealed partial class MeasurementFile
     private List<(Measurement, string)> Read()
     {
         var (start, delimiter, header) = FindHeader();
-        foreach (string name in wanted.Append("error").Where(name => header.Count(name) > 1)) throw Fault(start, $"The column '{name}' is there twice. Remove one.");
-        List<(int Line, string[] Cells)> rows = [.. Rows(start, lines.Length, delimiter).Where(row => !row.Cells.Select(Heading).SequenceEqual(header) && !row.Cells[0].StartsWith('#'))];
+        foreach (string name in wanted.Append("error").Where(name => header.Count(name) > 1))
+            throw Fault(start, $"The column '{name}' is there twice. Remove one.");
+        List<(int Line, string[] Cells)> rows =
+            [.. Rows(start, lines.Length, delimiter).Where(row => !row.Cells.Select(Heading).SequenceEqual(header) && !row.Cells[0].StartsWith('#'))];
         if (rows.Count == 0) throw Fault(start, "No measurements follow the header. Add some, or remove the key.");
         int[] columns = [.. wanted.Append("error").Select(name => Array.IndexOf(header, name))];
         if (columns[^1] < 0 && Array.Find(header, name => name is "errors" or "err" or "eror" or "std" or "sd" or "sigma" or "uncertainty") is { } near)
-            throw Fault(start, $"The column '{near}' may be the error. Call it 'error' if it is the deviation of the log stiffness, and something else if not.");
+        {
+            throw Fault(start,
+                $"The column '{near}' may be the error. Call it 'error' if it is the deviation of the log stiffness, and something else if not.");
+        }
+
         foreach (int unused in Coordinates[(wanted.Length - 1)..].Select(name => Array.IndexOf(header, name)).Where(column => column >= 0))
         {
             if (rows.Find(row => row.Cells.ElementAtOrDefault(unused) != rows[0].Cells.ElementAtOrDefault(unused)) is (var line, not null))
@@ -55,10 +61,16 @@ internal sealed partial class MeasurementFile
         return rows.ConvertAll(row =>
         {
             if (row.Cells.Skip(header.Length).Any(cell => cell.Length > 0))
-                throw Fault(row.Line, $"There are {row.Cells.Length} cells under {header.Length} headings. With decimal commas, save the file with semicolons between the cells.");
-            double[] values = [.. columns.Select((column, index) => Number(row.Line, row.Cells.ElementAtOrDefault(column) ?? "", wanted.ElementAtOrDefault(index), marks))];
+            {
+                throw Fault(row.Line,
+                    $"There are {row.Cells.Length} cells under {header.Length} headings. With decimal commas, save the file with semicolons between the cells.");
+            }
+
+            double[] values =
+                [.. columns.Select((column, index) => Number(row.Line, row.Cells.ElementAtOrDefault(column) ?? "", wanted.ElementAtOrDefault(index), marks))];
             double[] place = values[..^2];
-            return (new Measurement(new(place[0], place.ElementAtOrDefault(1), place.ElementAtOrDefault(2)), values[^2], values[^1]), $"row {row.Line} of {source.Text()}");
+            return (new Measurement(new(place[0], place.ElementAtOrDefault(1), place.ElementAtOrDefault(2)), values[^2], values[^1]),
+                $"row {row.Line} of {source.Text()}");
         });
     }
 
@@ -76,8 +88,12 @@ internal sealed partial class MeasurementFile
                        select (Line: line, Delimiter: delimiter, Cells: Array.ConvertAll(row.Cells, Heading));
 
         // A title may name the columns too, but the header proper comes after it.
-        if (readings.Where(reading => wanted.All(reading.Cells.Contains)).OrderBy(reading => reading.Delimiter == " ").FirstOrDefault() is (var at, { } mark, var header))
+        if (readings.Where(reading => wanted.All(reading.Cells.Contains)).OrderBy(reading => reading.Delimiter == " ")
+            .FirstOrDefault() is (var at, { } mark, var header))
+        {
             return (at + 1, mark, header);
+        }
+
         return readings.TakeWhile(reading => reading.Line == readings.First().Line)
             .FirstOrDefault(reading => reading.Cells.Length == wanted.Length && reading.Cells.All(DecimalMarks.IsNumber)) is (var first, { } plain, _)
             ? (first, plain, wanted)

@@ -22,22 +22,24 @@ internal abstract class Problem(Entry file)
     /// <summary>The files that this one names.</summary>
     public IEnumerable<string> OtherFiles => file["field"]?["measurements"] is { IsText: true } source ? [MeasurementFile.PathOf(source)] : [];
 
-    public static Problem Read(Entry file, Overrides overrides) => file["variables"] is not null ? new GeneralProblem(file, overrides) : new MaterialProblem(file, overrides);
+    public static Problem Read(Entry file, Overrides overrides) => file["variables"] is not null ? new GeneralProblem(file, overrides)
+        : new MaterialProblem(file, overrides);
 
     /// <summary>The options of the file's estimate table.</summary>
     public virtual EstimateOptions Options()
     {
         EstimateOptions options = new() { HybridBand = file["surrogate"]?["delta"]?.Number() };
-        return file["estimate"]?.Only("method", "error", "samples", "seed", "deviation", "level_samples", "level_share") is not { } table ? options : options with
-        {
-            Method = table["method"]?.Choice<Method>() ?? options.Method,
-            RelativeError = table["error"]?.Number() ?? options.RelativeError,
-            Samples = table["samples"]?.Whole(),
-            Seed = table["seed"]?.Whole() ?? options.Seed,
-            ProposalDeviation = table["deviation"]?.Number(),
-            LevelSamples = table["level_samples"]?.Count(),
-            LevelShare = table["level_share"]?.Number() ?? options.LevelShare,
-        };
+        return file["estimate"]?.Only("method", "error", "samples", "seed", "deviation", "level_samples", "level_share") is not { } table ? options
+            : options with
+            {
+                Method = table["method"]?.Choice<Method>() ?? options.Method,
+                RelativeError = table["error"]?.Number() ?? options.RelativeError,
+                Samples = table["samples"]?.Whole(),
+                Seed = table["seed"]?.Whole() ?? options.Seed,
+                ProposalDeviation = table["deviation"]?.Number(),
+                LevelSamples = table["level_samples"]?.Count(),
+                LevelShare = table["level_share"]?.Number() ?? options.LevelShare,
+            };
     }
 
     public abstract IReadOnlyList<Estimate> Solve(EstimateOptions options, CancellationToken cancellation);

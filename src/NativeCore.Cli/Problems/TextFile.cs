@@ -21,7 +21,8 @@ internal static class TextFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw refuse(error is FileNotFoundException or DirectoryNotFoundException ? "There is no such file. Check the path." : $"The file cannot be read: {error.Message}");
+            throw refuse(error is FileNotFoundException or DirectoryNotFoundException ? "There is no such file. Check the path."
+                : $"The file cannot be read: {error.Message}");
         }
 
         if (bytes.Length > MostBytes) throw refuse($"The file is past the limit of {MostBytes >> 20} MB. Check that it is the right one.");

@@ -26,7 +26,8 @@ internal static class Toml
         if (document.Diagnostics.FirstOrDefault(diagnostic => diagnostic.Kind == DiagnosticMessageKind.Error) is { } first)
         {
             string line = text.Split('\n').ElementAtOrDefault(first.Span.Start.Line)?.Trim() ?? "";
-            throw (root with { Line = first.Span.Start.Line + 1 }).Fault($"This is not valid TOML: {Shorten(first.Message, 200).TrimEnd('.')}. Mend `{Shorten(line, 80)}`: "
+            throw (root with { Line = first.Span.Start.Line + 1 })
+                .Fault($"This is not valid TOML: {Shorten(first.Message, 200).TrimEnd('.')}. Mend `{Shorten(line, 80)}`: "
                 + "give each key once, as key = value, with text in straight quotes and a point for decimals.");
         }
 

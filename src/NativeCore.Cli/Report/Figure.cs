@@ -10,14 +10,22 @@ internal static partial class Figure
 {
     private const int Width = 460;
 
-    private static readonly OxyColor Ink = OxyColor.FromRgb(0x1f, 0x5f, 0xa8), Accent = OxyColor.FromRgb(0xc2, 0x41, 0x0c), Faint = OxyColor.FromRgb(0xe5, 0xe7, 0xeb);
+    private static readonly OxyColor Ink = OxyColor.FromRgb(0x1f, 0x5f, 0xa8), Accent = OxyColor.FromRgb(0xc2, 0x41, 0x0c),
+        Faint = OxyColor.FromRgb(0xe5, 0xe7, 0xeb);
 
     /// <summary>An axis over base-10 logarithms, which stay plottable where the numbers underflow.</summary>
     public static Axis Powers(string title, IEnumerable<double> logs)
     {
         double low = logs.Min(), high = logs.Max();
         return high - low < 1.5 ? new LinearAxis { Title = title, LabelFormatter = log => Short(log) }
-            : new LinearAxis { Title = title, MinimumMajorStep = 1, MinimumMinorStep = 1, LabelFormatter = log => Math.Abs(log) < 2.5 ? Short(log) : $"1e{log:0}" };
+            : new LinearAxis
+            {
+                Title = title,
+                MinimumMajorStep = 1,
+                MinimumMinorStep = 1,
+                LabelFormatter = log => Math.Abs(log) < 2.5
+            ? Short(log) : $"1e{log:0}"
+            };
     }
 
     public static Axis Plain(string title) => new LinearAxis { Title = title, StringFormat = "g4" };
@@ -42,7 +50,8 @@ internal static partial class Figure
         return Svg(Frame(x, y, band, line, dots), 300);
     }
 
-    public static string Line(Axis x, Axis y, IEnumerable<(double X, double Y)> points) => Band(x, y, [.. points.Select(point => (point.X, point.Y, point.Y, point.Y))], []);
+    public static string Line(Axis x, Axis y, IEnumerable<(double X, double Y)> points) =>
+        Band(x, y, [.. points.Select(point => (point.X, point.Y, point.Y, point.Y))], []);
 
     public static string Columns(Axis x, Axis y, double size, double[] heights)
     {
@@ -72,13 +81,15 @@ internal static partial class Figure
     }
 
     /// <summary>A number to three digits, from its base-10 logarithm.</summary>
-    public static string Short(double log) => Math.Abs(log) < 3 ? $"{Math.Pow(10, log):0.###}" : $"{Math.Pow(10, log - Math.Floor(log)):0.##}e{Math.Floor(log)}";
+    public static string Short(double log) => Math.Abs(log) < 3 ? $"{Math.Pow(10, log):0.###}"
+        : $"{Math.Pow(10, log - Math.Floor(log)):0.##}e{Math.Floor(log)}";
 
     private static PlotModel Frame(Axis x, Axis y, params Series[] series)
     {
         PlotModel plot = new() { DefaultFont = "sans-serif", DefaultFontSize = 14, PlotAreaBorderColor = OxyColors.Gray, Padding = new(4, 10, 22, 4) };
         plot.PlotMargins = new(y is CategoryAxis ? double.NaN : 86, 0, 0, 50);
-        (x.Position, y.Position, y.IntervalLength, x.IntervalLength, y.AxisTitleDistance, x.AxisTitleDistance) = (AxisPosition.Bottom, AxisPosition.Left, 40, 70, 22, 8);
+        (x.Position, y.Position, y.IntervalLength, x.IntervalLength, y.AxisTitleDistance, x.AxisTitleDistance) =
+            (AxisPosition.Bottom, AxisPosition.Left, 40, 70, 22, 8);
         foreach (Axis axis in (Axis[])[x, y])
         {
             (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.MinorTickSize) = (axis is CategoryAxis ? LineStyle.None : LineStyle.Solid, Faint, 0);

@@ -58,7 +58,8 @@ internal static partial class HtmlReport
             """;
     }
 
-    private static string Tag(string name, string text, string attributes = "") => $"<{name}{attributes}>{WebUtility.HtmlEncode(Spelling.Printable(text))}</{name}>";
+    private static string Tag(string name, string text, string attributes = "") =>
+        $"<{name}{attributes}>{WebUtility.HtmlEncode(Spelling.Printable(text))}</{name}>";
 
     [GeneratedRegex(@"[\d.]+e-\d+")]
     private static partial Regex Exponent();
@@ -67,7 +68,8 @@ internal static partial class HtmlReport
     {
         Estimate estimate = result.Rarest;
         if (double.IsNaN(estimate.LogProbability)) return "This run gave no estimate.";
-        string failure = result.Problem is MaterialProblem material ? $"the peak {Names.Of(material.Peak.Measure)} passes {estimate.Threshold:G5}" : "g is below 0";
+        string failure = result.Problem is MaterialProblem material ? $"the peak {Names.Of(material.Peak.Measure)} passes {estimate.Threshold:G5}"
+            : "g is below 0";
         if (double.IsNegativeInfinity(estimate.LogProbability))
             return $"No sample was seen in which {failure}. The probability is under {Words.Probability(estimate.LogInterval.High)}, as far as this run can tell.";
         double odds = Math.Exp(-estimate.LogProbability), unit = Math.Pow(10, Math.Floor(Math.Log10(odds)) - 1);

@@ -27,7 +27,8 @@ internal static class Asymptotic
         var (at, force, smoothness) = Require(peak);
         LognormalField field = peak.Material.Field;
         bool isGaussian = field.Covariance.IsGaussian;
-        double delta = (isGaussian ? 2 : smoothness / (smoothness - 1)) / Math.Pow(field.Covariance.Length(0), 2), kurtosis = isGaussian ? 3 : 3 * (smoothness - 1) / (smoothness - 2);
+        double delta = (isGaussian ? 2 : smoothness / (smoothness - 1)) / Math.Pow(field.Covariance.Length(0), 2), kurtosis = isGaussian ? 3
+            : 3 * (smoothness - 1) / (smoothness - 2);
         double height = (logThreshold + field.LogMedian(default, 1) - Math.Log(Math.Abs(force)) - Kappa) / field.Sigma;
         Estimate estimate = new() { LogInterval = (double.NaN, double.NaN) };
         if (height <= 1) return estimate.Warn("Failure is not rare at this threshold, so the asymptotic formula says nothing. Use the method auto.");
@@ -40,7 +41,8 @@ internal static class Asymptotic
             LogProbability = Math.Log(sides.Length * Constant(kurtosis, field.Sigma) / height) - (height * height / 2),
             SoftSpots = [.. sides.Select(side => new SoftSpot(new(at + (side * Best * width)), height))],
         };
-        return estimate.Note("This is an asymptotic approximation, with no error bar. It becomes exact only as the threshold grows; the method auto gives the probability itself."
+        return estimate.Note(
+            "This is an asymptotic approximation, with no error bar. It becomes exact only as the threshold grows; the method auto gives the probability itself."
             + (room < 3 * width ? Words.Of($" Here the soft spot is {width:G3} wide and only {room:G3} from an end, so it may be far off.") : ""));
     }
 
@@ -49,13 +51,17 @@ internal static class Asymptotic
         Material material = peak.Material;
         Load load = material.Load;
         LognormalField field = material.Field;
-        (double At, double Force)[] forces = [.. load.Points.GroupBy(point => point.At).Select(at => (at.Key, at.Sum(point => point.Force))).Where(point => point.Item2 != 0)];
-        string? broken = material.Grid.Dimensions > 1 || forces.Length != 1 || load.UniformPart != 0 || load.VaryingPart is not null ? "a bar with one point load and no body load"
+        (double At, double Force)[] forces =
+            [.. load.Points.GroupBy(point => point.At).Select(at => (at.Key, at.Sum(point => point.Force))).Where(point => point.Item2 != 0)];
+        string? broken = material.Grid.Dimensions > 1 || forces.Length != 1 || load.UniformPart != 0 || load.VaryingPart is not null
+            ? "a bar with one point load and no body load"
             : forces[0].At == 0 || forces[0].At == material.Grid.Size[0] ? "that the point load lies strictly inside the bar"
             : material.Ends[0].Support != Support.Held || material.Ends[0] != material.Ends[1] ? "that both ends are fixed"
-            : peak.Measure is not (Measure.Strain or Measure.Tension) || peak.Region is not null ? "that failure is the strain or the tension over the whole bar, with no region"
+            : peak.Measure is not (Measure.Strain or Measure.Tension) || peak.Region is not null
+            ? "that failure is the strain or the tension over the whole bar, with no region"
             : !field.HasUniformMedian || field.Measurements.Length > 0 ? "a stationary field (assumption A1): a constant median, and no measurements"
-            : !(field.Covariance.Smoothness > 3) ? "a field with three derivatives (assumption A2): the gaussian covariance, or matern with a smoothness above 3"
+            : !(field.Covariance.Smoothness > 3)
+            ? "a field with three derivatives (assumption A2): the gaussian covariance, or matern with a smoothness above 3"
             : null;
         return broken is null ? (forces[0].At, forces[0].Force, field.Covariance.Smoothness!.Value)
             : throw new BadInputException("method", $"The asymptotic formula assumes {broken}. Use the method auto.");

@@ -47,7 +47,9 @@ public sealed record EstimateOptions
     /// <summary>For the hybrid methods on a general limit state. If null, it is the polynomial chaos that about 500 calls can build.</summary>
     public Surrogate? Surrogate { get; init; }
 
-    /// <summary>For the hybrid methods: the δ within which the true model corrects the surrogate. If null, the band grows until it has stopped mattering.</summary>
+    /// <summary>
+    /// For the hybrid methods: the δ within which the true model corrects the surrogate. If null, the band grows until it has stopped mattering.
+    /// </summary>
     public double? HybridBand { get; init; }
 
     /// <summary>For the hybrid methods: the fewest samples that are corrected at once, δM in the paper.</summary>
@@ -59,7 +61,9 @@ public sealed record EstimateOptions
     /// <summary>The share of a level's samples that cross-entropy fits the next to, ρ in the paper. The default is 0.05.</summary>
     public double LevelShare { get; init; } = 0.05;
 
-    /// <summary>Runs cross-entropy and the hybrid methods without the widened prior and the audit, to compare with the paper. A hybrid estimate then warns.</summary>
+    /// <summary>
+    /// Runs cross-entropy and the hybrid methods without the widened prior and the audit, to compare with the paper. A hybrid estimate then warns.
+    /// </summary>
     public bool AsPublished { get; init; }
 
     internal Kernels? Kernels { get; init; }
@@ -72,13 +76,15 @@ public sealed record EstimateOptions
     {
         if (!Enum.IsDefined(Method)) throw new BadInputException("method", $"{(int)Method} is no method. Use a member of Method.");
         if (!Enum.IsDefined(Solver)) throw new BadInputException("solver", $"{(int)Solver} is no solver. Use a member of Solver.");
-        if (!(RelativeError is > 0 and < 1)) throw new BadInputException("error", $"The error is {RelativeError}. Give a share between 0 and 1, such as 0.01 for 1%.");
+        if (!(RelativeError is > 0 and < 1))
+            throw new BadInputException("error", $"The error is {RelativeError}. Give a share between 0 and 1, such as 0.01 for 1%.");
         if (Samples is < 1 or > 1_000_000_000_000) throw new BadInputException("samples", $"The count is {Samples}. Give one from 1 to 1e12.");
         if (Threads is < 1 or > MostThreads) throw new BadInputException("threads", $"The count is {Threads}. Give one from 1 to {MostThreads}.");
         if (TimeLimit <= TimeSpan.Zero) throw new BadInputException("time-limit", $"The limit is {TimeLimit.Value.TotalSeconds} s. Give one above 0.");
         if (ProposalDeviation is { } deviation) BadInputException.UnlessPositive(deviation, "deviation");
         if (HybridBand is { } band) BadInputException.UnlessPositive(band, "delta");
-        if (Checkpoint is not null && (Checkpoint.Trim() == "" || Checkpoint.Contains('\0', StringComparison.Ordinal))) throw new BadInputException("checkpoint", $"The path is empty or not valid. Name a file.");
+        if (Checkpoint is not null && (Checkpoint.Trim() == "" || Checkpoint.Contains('\0', StringComparison.Ordinal)))
+            throw new BadInputException("checkpoint", $"The path is empty or not valid. Name a file.");
         if (HybridStep < 1) throw new BadInputException("step", $"The step is {HybridStep}. Give at least 1.");
         if (LevelSamples is < 100 or > 10_000_000) throw new BadInputException("level_samples", $"The count is {LevelSamples}. Give one from 100 to 1e7.");
         if (!(LevelShare is > 0 and <= 0.5)) throw new BadInputException("level_share", $"The share is {LevelShare}. Give one above 0 and at most 0.5.");

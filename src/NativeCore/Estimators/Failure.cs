@@ -21,7 +21,8 @@ public static class Failure
 
     /// <summary>The probability that g is below 0. Several threads call g at once, with the inputs' values in the order in which they were added.</summary>
     /// <exception cref="ArgumentException">The inputs or the options are not valid; the message says why.</exception>
-    public static Estimate Probability(Inputs inputs, Func<ReadOnlySpan<double>, double> g, EstimateOptions? options = null, CancellationToken cancellation = default) =>
+    public static Estimate Probability(Inputs inputs, Func<ReadOnlySpan<double>, double> g, EstimateOptions? options = null,
+        CancellationToken cancellation = default) =>
         Probability(new LimitState(inputs, g), options, cancellation);
 
     /// <summary>The probability that a limit state is below 0.</summary>
@@ -44,7 +45,10 @@ public static class Failure
         return OnMaterial(peak, "thresholds", all, options, run => run.Probabilities(all), cancellation);
     }
 
-    /// <summary>The threshold that the peak exceeds with a given probability: see <see cref="Estimate.Threshold"/> and <see cref="Estimate.ThresholdInterval"/>.</summary>
+    /// <summary>
+    /// The threshold that the peak exceeds with a given probability: see <see cref="Estimate.Threshold"/> and
+    /// <see cref="Estimate.ThresholdInterval"/>.
+    /// </summary>
     /// <exception cref="ArgumentException">The material, the probability or the options are not valid; the message says why.</exception>
     public static Estimate Threshold(Peak peak, double probability, EstimateOptions? options = null, CancellationToken cancellation = default)
     {

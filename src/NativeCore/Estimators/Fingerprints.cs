@@ -36,7 +36,9 @@ internal static class Fingerprints
         return new(new Digest().Add(limitState.Variables.Description).Add(limitState.Identity ?? "").Value, Settings(options), probe[0]);
     }
 
-    private static ulong Settings(EstimateOptions options) => new Digest().Add(new RandomStream((ulong)options.Seed, 0)).Add($"{options.Method}").Add(options.Surrogate?.Description ?? "")
-        .Add(options.Solver == Solver.Pardiso ? 1 : 0, options.ProposalDeviation ?? 0, options.HybridBand ?? 0, options.HybridStep ?? 0, options.LevelSamples ?? 0,
+    private static ulong Settings(EstimateOptions options) =>
+        new Digest().Add(new RandomStream((ulong)options.Seed, 0)).Add($"{options.Method}").Add(options.Surrogate?.Description ?? "")
+        .Add(options.Solver == Solver.Pardiso ? 1 : 0, options.ProposalDeviation ?? 0, options.HybridBand ?? 0, options.HybridStep
+        ?? 0, options.LevelSamples ?? 0,
             options.LevelShare, options.AsPublished ? 1 : 0).Value;
 }

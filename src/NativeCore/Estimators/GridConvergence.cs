@@ -18,16 +18,19 @@ internal static class GridConvergence
     public static Estimate Assess(Run run, MaterialModel model, double[][] surface, double slope, Estimate estimate)
     {
         Grid grid = model.Grid;
-        bool marginal = Enumerable.Range(0, grid.Dimensions).Any(axis => grid.Cells[axis] < 3 * Resolution.CellsNeeded(model.Specimen, axis, estimate.ReliabilityIndex));
+        bool marginal = Enumerable.Range(0, grid.Dimensions)
+            .Any(axis => grid.Cells[axis] < 3 * Resolution.CellsNeeded(model.Specimen, axis, estimate.ReliabilityIndex));
         int finest = marginal && Fits(1, CheapCells) ? 1 : 0;
 
         // For each number of halvings of the cells' size, the log probability up to a constant.
         Dictionary<int, double> logs = Enumerable.Range(finest - 2, 3).ToDictionary(halvings => halvings, Solve);
-        while (Diverges() && finest < 2 && Fits(finest + 1, AffordableCells) && Solve(finest + 1) is var finer && double.IsFinite(finer)) logs[++finest] = finer;
+        while (Diverges() && finest < 2 && Fits(finest + 1, AffordableCells) && Solve(finest + 1) is var finer && double.IsFinite(finer))
+            logs[++finest] = finer;
         if (!double.IsFinite(logs.Values.Sum())) return estimate.Note("The grid error could not be estimated.");
         if (Diverges())
         {
-            return estimate.Warn(Words.Of($"The peak does not converge as the grid is refined: halving the cells' size changes the probability by {Math.Exp(Step(0)) - 1:+0%;-0%}, ")
+            return estimate.Warn(Words.Of(
+                $"The peak does not converge as the grid is refined: halving the cells' size changes the probability by {Math.Exp(Step(0)) - 1:+0%;-0%}, ")
                 + "and the change does not shrink. A corner or a jump may be singular, or the field too rough: the answer belongs to this grid alone.");
         }
 

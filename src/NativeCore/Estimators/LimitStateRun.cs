@@ -21,7 +21,8 @@ internal static class LimitStateRun
         try
         {
             run.Begin(options.Checkpoint, options.Cluster, () => Fingerprints.Of(limitState, model, options));
-            outcome = GeneralMethods.Estimate(run, model, () => (options.Surrogate ?? Surrogate.Default(model.Dimension)).Build(run, limitState, model), [0], options, options.Goal);
+            outcome = GeneralMethods.Estimate(run, model, () => (options.Surrogate ?? Surrogate.Default(model.Dimension)).Build(run, limitState, model),
+                [0], options, options.Goal);
         }
         catch (RunInterruptedException)
         {
@@ -32,7 +33,8 @@ internal static class LimitStateRun
         {
             ModelCalls = run.ModelCalls,
             Backend = new(null, null, run.Workers, run.Ranks),
-            Importance = outcome.DesignPoint is { } point ? Importance.At(variables, point) : outcome.Failures is { } failures ? Importance.Among(variables, failures) : [],
+            Importance = outcome.DesignPoint is { } point ? Importance.At(variables, point) : outcome.Failures is { } failures
+                ? Importance.Among(variables, failures) : [],
             Approach = [.. outcome.Approach.Select(level => (-level.Threshold, level.LogProbability, level.RelativeError))],
             DesignPoint = outcome.DesignPoint is null ? null : variables.Values(outcome.DesignPoint),
         };
@@ -43,12 +45,14 @@ internal static class LimitStateRun
     {
         const int MostShown = 30;
         string place = string.Join(", ", variables.Names.Zip(variables.Values(nearest), (name, value) => Words.Of($"{name} = {value:G9}")).Take(MostShown));
-        string what = Words.Of($"The model had no answer at {count:N0} of {estimate.ModelCalls:N0} points, such as {place}{(variables.Names.Length > MostShown ? " and so on" : "")}")
+        string what = Words.Of(
+            $"The model had no answer at {count:N0} of {estimate.ModelCalls:N0} points, such as {place}{(variables.Names.Length > MostShown ? " and so on" : "")}")
             + (complaint is null ? ". " : $" ({complaint[..Math.Min(300, complaint.Length)].ReplaceLineEndings(" ").TrimEnd('.', ' ')}). ");
 
         // Searches go far beyond anything likely on purpose, and a model need not be defined there.
         double logMass = estimate.UndefinedSamples >= 20 ? estimate.LogUndefined
-            : Math.Max(estimate.LogUndefined, Math.Log(SpecialFunctions.GammaUpperRegularized(nearest.Length / 2.0, Math.Min(700, TensorPrimitives.SumOfSquares<double>(nearest) / 2))));
+            : Math.Max(estimate.LogUndefined,
+            Math.Log(SpecialFunctions.GammaUpperRegularized(nearest.Length / 2.0, Math.Min(700, TensorPrimitives.SumOfSquares<double>(nearest) / 2))));
         return logMass < estimate.LogProbability + Negligible
             ? estimate.Note(what + "They lie so far out that they hold under a thousandth of the probability.")
             : estimate.Warn(what + (estimate.UndefinedSamples > 0

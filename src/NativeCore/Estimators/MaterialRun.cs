@@ -69,7 +69,11 @@ internal sealed class MaterialRun : IDisposable
     public Estimate Sign(Estimate estimate, double threshold)
     {
         Machine machine = model.Machine;
-        estimate = estimate with { Threshold = threshold, Backend = new(model.SolverName, machine.Kernels.UsesMkl ? MklRuntime.Current.Version : null, machine.Workers, Run.Ranks) };
+        estimate = estimate with
+        {
+            Threshold = threshold,
+            Backend = new(model.SolverName, machine.Kernels.UsesMkl ? MklRuntime.Current.Version : null, machine.Workers, Run.Ranks)
+        };
         if (options.Method == Method.Asymptotic) return estimate;
         if (MklRuntime.Current.Absence is { } absence) estimate = estimate.Note($"MKL is not in use ({absence}), so managed kernels did the work.");
         if (machine.Workers < options.Workers) estimate = estimate.Note(Words.Of($"Memory had room for {machine.Workers} of {options.Workers} threads."));

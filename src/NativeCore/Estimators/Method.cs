@@ -15,7 +15,10 @@ public enum Method
     /// <summary>Multilevel cross-entropy importance sampling with one normal.</summary>
     CrossEntropy,
 
-    /// <summary>Cross-entropy on a surrogate, corrected by the true model near each level (Li, Li and Xiu 2011, section 4). For a material the surrogate is a coarser grid.</summary>
+    /// <summary>
+    /// Cross-entropy on a surrogate, corrected by the true model near each level (Li, Li and Xiu 2011, section 4). For a material the surrogate is a
+    /// coarser grid.
+    /// </summary>
     Hybrid,
 
     /// <summary>Plain counting on a surrogate, corrected by the true model near the limit surface (Li, Li and Xiu 2011, section 3.3).</summary>

@@ -29,8 +29,10 @@ internal static class Quantile
             if ((final && near) || round == MostRounds || material.Run.Interruption is not null)
             {
                 estimate = estimate with { ModelCalls = material.Run.ModelCalls };
-                return near && (final || estimate.Warnings.Count > 0) ? material.Sign(Moved(estimate, probability, level, miss, measured), Math.Exp(level + (miss * measured)))
-                    : material.Sign(estimate.Warn(Words.Of($"No threshold with probability {probability:G4} was found. This is the last one tried.")), Math.Exp(level));
+                return near && (final || estimate.Warnings.Count > 0)
+                    ? material.Sign(Moved(estimate, probability, level, miss, measured), Math.Exp(level + (miss * measured)))
+                    : material.Sign(estimate.Warn(Words.Of($"No threshold with probability {probability:G4} was found. This is the last one tried.")),
+                    Math.Exp(level));
             }
 
             if (Math.Abs(miss) > 1.5 * perLog) (low, high) = miss > 0 ? (level, high) : (low, level);

@@ -13,7 +13,8 @@ public readonly record struct TailFit(double Quadratic, double Linear, double Co
     {
         Estimate[] usable = [.. estimates.Where(estimate => estimate.Threshold > 0 && double.IsFinite(estimate.LogProbability))];
         double[] levels = Array.ConvertAll(usable, estimate => Math.Log(estimate.Threshold!.Value));
-        return levels.Distinct().Count() >= 3 && Fit.Polynomial(levels, Array.ConvertAll(usable, estimate => estimate.LogProbability), 2) is [var constant, var linear, var quadratic]
+        return levels.Distinct().Count() >= 3
+            && Fit.Polynomial(levels, Array.ConvertAll(usable, estimate => estimate.LogProbability), 2) is [var constant, var linear, var quadratic]
             ? new(quadratic, linear, constant) : null;
     }
 }

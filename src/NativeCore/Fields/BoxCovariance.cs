@@ -35,7 +35,8 @@ internal sealed class BoxCovariance
 
     public bool HasTooManyImages => double.IsNaN(variance);
 
-    private double Images => scales.Index().Aggregate(1.0, (product, axis) => product * (Wraps(axis.Index) ? 1 + (2 * reach / (axis.Item * Periods[axis.Index]!.Value)) : 1));
+    private double Images =>
+        scales.Index().Aggregate(1.0, (product, axis) => product * (Wraps(axis.Index) ? 1 + (2 * reach / (axis.Item * Periods[axis.Index]!.Value)) : 1));
 
     /// <summary>Whether the field is as good as constant along an axis.</summary>
     public bool IsFlat(int axis) => Periods[axis] < Covariance.Length(axis) / 100 || 1 - Covariance.At(Size[axis] / Covariance.Length(axis)) < 2e-5;
@@ -47,7 +48,12 @@ internal sealed class BoxCovariance
     {
         Position offset = new(Math.Abs(first.X - second.X), Math.Abs(first.Y - second.Y), Math.Abs(first.Z - second.Z));
         if (reach == 0) return AtOffset(offset);
-        if (HasTooManyImages) throw new BadInputException("length", $"The covariance reaches over {Images:G2} periodic images, past the limit of {MostImages:N0}. Use a shorter length.");
+        if (HasTooManyImages)
+        {
+            throw new BadInputException("length",
+                $"The covariance reaches over {Images:G2} periodic images, past the limit of {MostImages:N0}. Use a shorter length.");
+        }
+
         (long, long, long) key = (Key(0), Key(1), Key(2));
         return known.TryGetValue(key, out double value) ? value : known[key] = AtOffset(offset);
 

@@ -14,7 +14,8 @@ internal sealed class CholeskyFactor(Func<Position, Position, double> correlatio
     public int Rank => pivots.Length;
 
     /// <summary>Forms the matrix over some places, and factors it until no place has more variance left than the tolerance. Gives their rows too.</summary>
-    public static (CholeskyFactor Factor, SharedMatrix Rows) Dense(Kernels kernels, Func<Position, Position, double> correlation, Position[] places, double tolerance)
+    public static (CholeskyFactor Factor, SharedMatrix Rows) Dense(Kernels kernels, Func<Position, Position, double> correlation,
+        Position[] places, double tolerance)
     {
         int order = places.Length;
         AlignedBuffer<double> buffer = new(order * order);

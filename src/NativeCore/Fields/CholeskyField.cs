@@ -51,7 +51,8 @@ internal sealed class CholeskyField : GaussianField
         int[] counts = [.. box.Size.Select((_, axis) => lattice[axis].Length)];
         while (counts.Aggregate(1.0, (product, count) => product * count) > MostCandidates)
         {
-            int densest = Enumerable.Range(0, counts.Length).Where(axis => counts[axis] > 2).MaxBy(axis => counts[axis] * box.Covariance.Length(axis) / box.Size[axis]);
+            int densest = Enumerable.Range(0, counts.Length).Where(axis => counts[axis] > 2)
+                .MaxBy(axis => counts[axis] * box.Covariance.Length(axis) / box.Size[axis]);
             counts[densest] = counts[densest] * 15 / 16;
         }
 

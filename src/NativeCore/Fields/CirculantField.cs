@@ -31,7 +31,8 @@ internal sealed class CirculantField : GaussianField
         // A smooth field has next to nothing in its shortest waves, and without them it needs far fewer normals.
         axes = [.. whole.Select((axis, index) => axis.Without(MostDropped / whole.Length, points.SumsAlong(index, spectrum)))];
         int[] kept = [0];
-        foreach (var (index, axis) in axes.Index()) kept = [.. axis.Modes.SelectMany(mode => kept.Select(point => point + (axis.Slot(mode) * points.Stride(index))))];
+        foreach (var (index, axis) in axes.Index())
+            kept = [.. axis.Modes.SelectMany(mode => kept.Select(point => point + (axis.Slot(mode) * points.Stride(index))))];
         amplitudes = new(1, kept.Length);
         for (int mode = 0; mode < kept.Length; mode++) amplitudes.Row(0)[mode] = Math.Sqrt(spectrum[kept[mode]]);
         error = new(() => Measure(kernels, box, finest));
@@ -52,7 +53,8 @@ internal sealed class CirculantField : GaussianField
         if (Points() > MostPoints) return null;
         FourierAxis[] axes = [.. counts.Select((count, axis) =>
             FourierAxis.Whole(box.Periods[axis] is null ? HartleyTransform<float>.FastLength((int)count) : (int)count, grid.Spacing(axis)))];
-        BoxCovariance torus = new(box.Covariance, box.Size, [.. axes.Select((axis, index) => box.IsFlat(index) ? box.Periods[index] : axis.Length * axis.Spacing)]);
+        BoxCovariance torus =
+            new(box.Covariance, box.Size, [.. axes.Select((axis, index) => box.IsFlat(index) ? box.Periods[index] : axis.Length * axis.Spacing)]);
         return torus.HasTooManyImages ? null : new(kernels, box, torus, axes, finest);
 
         double Points() => counts.Aggregate(1.0, (product, count) => product * count);
@@ -71,7 +73,8 @@ internal sealed class CirculantField : GaussianField
     private static IEnumerable<FieldMap> Maps(FourierAxis[] axes, Lattice lattice)
     {
         int outer = axes.Aggregate(1, (product, axis) => product * axis.Modes.Length), inner = 1;
-        for (int axis = 0; axis < axes.Length; inner *= lattice[axis++].Length) yield return axes[axis].To(lattice[axis], outer /= axes[axis].Modes.Length, inner);
+        for (int axis = 0; axis < axes.Length; inner *= lattice[axis++].Length)
+            yield return axes[axis].To(lattice[axis], outer /= axes[axis].Modes.Length, inner);
     }
 
     private static double[] Spectrum(Kernels kernels, BoxCovariance torus, FourierAxis[] axes, Lattice points)

@@ -26,7 +26,11 @@ internal sealed class ConditionedField : GaussianField
         (this.kernels, this.prior) = (kernels, prior);
         int count = field.Measurements.Length;
         if (Math.Min(count, Dimension) > MostDirections || (double)count * Dimension > CholeskyField.MostEntries)
-            throw new BadInputException("measurements", $"{count:N0} measurements are too many for a field of {Dimension:N0} normals. Use fewer of them, fewer cells or a smoother covariance.");
+        {
+            throw new BadInputException("measurements",
+                $"{count:N0} measurements are too many for a field of {Dimension:N0} normals. Use fewer of them, fewer cells or a smoother covariance.");
+        }
+
         Innovations innovations = new(field, prior, dimensions);
         Warnings = innovations.Warnings;
         SharedMatrix loadings = new(count, Dimension);
@@ -72,7 +76,8 @@ internal sealed class ConditionedField : GaussianField
             for (int index = 0; index < deviations.Length; index++)
             {
                 sampler.Sample(directions.Row(index));
-                for (int point = 0; point < variances.Length; point++) variances[point] -= (1 + deviations[index]) * sampler.Values[point] * sampler.Values[point];
+                for (int point = 0; point < variances.Length; point++)
+                    variances[point] -= (1 + deviations[index]) * sampler.Values[point] * sampler.Values[point];
             }
 
             return variances;

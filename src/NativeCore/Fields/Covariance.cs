@@ -16,7 +16,8 @@ public sealed class Covariance
     {
         ArgumentNullException.ThrowIfNull(lengths);
         if (lengths.Count == 0) throw new BadInputException("length", $"There is no length. Give one for all axes, or one for each.");
-        (this.name, At, Smoothness, Lengths) = (Words.Of(name), correlation, smoothness, [.. lengths.Select(length => BadInputException.UnlessPositive(length, "length"))]);
+        (this.name, At, Smoothness, Lengths) =
+            (Words.Of(name), correlation, smoothness, [.. lengths.Select(length => BadInputException.UnlessPositive(length, "length"))]);
         IsRough = 1 - At(0.005) > 0.27 * (1 - At(0.01));
     }
 
@@ -48,9 +49,11 @@ public sealed class Covariance
     public static Covariance Of(Func<double, double> correlation, params IReadOnlyList<double> lengths)
     {
         ArgumentNullException.ThrowIfNull(correlation);
-        if (!(Math.Abs(correlation(0) - 1) < 1e-12)) throw new BadInputException("covariance", $"The covariance is {correlation(0)} at 0. Scale it to 1, and set sigma.");
+        if (!(Math.Abs(correlation(0) - 1) < 1e-12))
+            throw new BadInputException("covariance", $"The covariance is {correlation(0)} at 0. Scale it to 1, and set sigma.");
         return new($"custom", r => correlation(r) is var value && Math.Abs(value) <= 1 + 1e-12 ? value
-            : throw new BadInputException("covariance", $"The covariance is {value} at r = {r:G6}, so it is indefinite. Keep it between -1 and 1."), null, lengths);
+            : throw new BadInputException("covariance", $"The covariance is {value} at r = {r:G6}, so it is indefinite. Keep it between -1 and 1."),
+            null, lengths);
     }
 
     /// <summary>The family and its lengths.</summary>

@@ -34,7 +34,9 @@ internal sealed class FieldSampler<T> : IDisposable
         for (int step = 0; step < maps.Length; step++) maps[step].Apply(workspace, buffers[step].Span, buffers[step + 1].Span, transposed: false);
     }
 
-    /// <summary>The transpose of <see cref="Sample"/>: turns a gradient by <see cref="Values"/>, which it holds, into rows of gradients by the normals.</summary>
+    /// <summary>
+    /// The transpose of <see cref="Sample"/>: turns a gradient by <see cref="Values"/>, which it holds, into rows of gradients by the normals.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void PullBack(Span<double> gradients)
     {

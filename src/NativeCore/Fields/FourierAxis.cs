@@ -38,7 +38,8 @@ internal sealed record FourierAxis(int Length, double Spacing, int[] Modes)
     private SharedMatrix Rows(double[] cells)
     {
         SharedMatrix rows = (double)cells.Length * Modes.Length <= CholeskyField.MostEntries / 3 ? new(cells.Length, Modes.Length)
-            : throw new BadInputException("cells", $"{cells.Length:N0} places lie between the centres of {Length:N0} cells, too many to sample. Use fewer cells.");
+            : throw new BadInputException("cells",
+            $"{cells.Length:N0} places lie between the centres of {Length:N0} cells, too many to sample. Use fewer cells.");
         for (int row = 0; row < cells.Length; row++)
         {
             Span<double> entries = rows.Row(row);

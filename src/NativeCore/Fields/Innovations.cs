@@ -19,7 +19,11 @@ internal sealed class Innovations
         {
             double[] row = rows[index] = new double[index + 1];
             for (int other = 0; other < index; other++)
-                row[other] = (prior.Correlation(position, all[other].Position) - TensorPrimitives.Dot<double>(row.AsSpan(0, other), rows[other].AsSpan(0, other))) / rows[other][other];
+            {
+                row[other] = (prior.Correlation(position, all[other].Position) - TensorPrimitives.Dot<double>(row.AsSpan(0, other),
+                    rows[other].AsSpan(0, other))) / rows[other][other];
+            }
+
             double left = 1 + Nugget + Math.Pow(Math.Min(1e100, error / field.Sigma), 2) - TensorPrimitives.SumOfSquares<double>(row);
             if (left < -1e-4) throw Covariance.Indefinite();
             double value = (field.LogMedian(position, dimensions) - Math.Log(stiffness)) / field.Sigma;

@@ -56,7 +56,8 @@ public sealed class LognormalField
     {
         ArgumentNullException.ThrowIfNull(measurements);
         Measurement[] all = [.. measurements.Take(MostMeasurements + 1)];
-        if (all.Length > MostMeasurements) throw new BadInputException(nameof(measurements), $"There are more than {MostMeasurements:N0} measurements. Use fewer.");
+        if (all.Length > MostMeasurements)
+            throw new BadInputException(nameof(measurements), $"There are more than {MostMeasurements:N0} measurements. Use fewer.");
         foreach (var (index, (_, stiffness, error)) in all.Index())
         {
             if (!(stiffness > 0 && double.IsFinite(stiffness)))
@@ -70,7 +71,8 @@ public sealed class LognormalField
 
     internal double LogMedian(Position at, int dimensions) => Median(at) is var median && double.IsFinite(median) && median > 0
         ? Math.Log(median)
-        : throw new BadInputException("median", $"The median is {median} at {at.Describe(dimensions)}. Make it finite and above 0 on the whole grid, walls included.");
+        : throw new BadInputException("median",
+        $"The median is {median} at {at.Describe(dimensions)}. Make it finite and above 0 on the whole grid, walls included.");
 
     private static string Row(int index) => Words.Of($"row {index + 1}");
 }

@@ -24,7 +24,8 @@ internal static class Matern
             if (place < 1 || place >= Nodes - 2) return place < 1 ? 1 : 0;
             int node = (int)place;
             double t = place - node;
-            return ((t + 1) * (t - 2) * (((t - 1) * table[node]) - (t * table[node + 1])) / 2) + (t * (t - 1) * (((t + 1) * table[node + 2]) - ((t - 2) * table[node - 1])) / 6);
+            return ((t + 1) * (t - 2) * (((t - 1) * table[node]) - (t * table[node + 1])) / 2)
+                + (t * (t - 1) * (((t + 1) * table[node + 2]) - ((t - 2) * table[node - 1])) / 6);
         };
     }
 

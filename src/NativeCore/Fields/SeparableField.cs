@@ -22,7 +22,8 @@ internal sealed class SeparableField : GaussianField
             Func<double, double> correlation = AlongAxis(box.Covariance.Length(axis), box.Periods[axis]);
             int count = CandidateCount(size / box.Covariance.Length(axis), finest[axis].Length);
             Position[] candidates = Line(count == finest[axis].Length ? finest[axis] : Lattice.Spanning([size], _ => count - 1)[0]);
-            var (factor, rows) = CholeskyFactor.Dense(kernels, (from, to) => correlation(from.X - to.X) is var value and > 1e-30 ? value : 0, candidates, Tolerance);
+            var (factor, rows) = CholeskyFactor.Dense(kernels, (from, to) => correlation(from.X - to.X) is var value and > 1e-30 ? value
+                : 0, candidates, Tolerance);
             return (correlation, factor, rows);
         })];
         Dimension = (int)Math.Min(int.MaxValue, axes.Aggregate(1.0, (product, axis) => product * axis.Factor.Rank));

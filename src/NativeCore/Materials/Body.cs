@@ -46,7 +46,8 @@ internal sealed class Body : Specimen
 
     /// <summary>The distance over which the stiffness is smooth enough for multigrid to interpolate linearly.</summary>
     public double Smoothness => Enumerable.Range(0, Grid.Dimensions).Min(axis =>
-        Math.Min(Peak.Material.Field.Covariance.Length(axis) / Math.Max(1, Peak.Material.Field.Sigma), 1.5 * Grid.Spacing(axis) / MedianStep(axis))) / UnitLength;
+        Math.Min(Peak.Material.Field.Covariance.Length(axis) / Math.Max(1, Peak.Material.Field.Sigma), 1.5 * Grid.Spacing(axis) / MedianStep(axis)))
+            / UnitLength;
 
     public override IResponseKernel<TLanes> CreateKernel<TLanes>(SolverChoice choice) => new BodyKernel<TLanes>(this, choice);
 
@@ -125,7 +126,8 @@ internal sealed class Body : Specimen
 
     private double[]? Lift()
     {
-        double[] rises = [.. Mesh.Axes.Select(axis => axis is { Low.Support: Support.Held, High.Support: Support.Held } ? axis.High.Value - axis.Low.Value : 0)];
+        double[] rises =
+            [.. Mesh.Axes.Select(axis => axis is { Low.Support: Support.Held, High.Support: Support.Held } ? axis.High.Value - axis.Low.Value : 0)];
         if (Mesh.Axes.SelectMany(axis => (End[])[axis.Low, axis.High]).All(end => end.Support != Support.Held || end.Value == 0)) return null;
         int steepest = Enumerable.Range(0, rises.Length).MaxBy(axis => Math.Abs(rises[axis]) / Grid.Size[axis]);
         FirstSlope = Math.Abs(rises[steepest]) * UnitLength / Grid.Size[steepest];

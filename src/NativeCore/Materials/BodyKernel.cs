@@ -81,7 +81,7 @@ internal sealed unsafe class BodyKernel<TLanes> : IResponseKernel<TLanes>
     public uint Differentiate(TLanes* compliance, uint lanes, ReadOnlySpan<int> sites, ReadOnlySpan<double> values, TLanes* gradient)
     {
         adjoint ??= new(mesh.Points);
-        
+
         Forces.Span.Clear();
         for (int lane = 0; lane < sites.Length; lane++)
         {

@@ -21,7 +21,8 @@ internal sealed class BodySites
         int[] columns = [.. Enumerable.Range(1, mesh.Columns).Where(column => body.Peak.Covers(0, lattice[0][column]))];
         (FirstColumn, LastColumn) = (columns.FirstOrDefault(), columns.LastOrDefault());
         Lines = columns.Length == 0 ? [] : [.. mesh.Lines.Where(line => IsRead(line + FirstColumn))];
-        Tabled = [.. Enumerable.Range(0, Count).Where(site => (site >= lattice.Count || !mesh.IsCell(site)) && IsRead(site)).Select(site => (site, Terms(site)))];
+        Tabled = [.. Enumerable.Range(0, Count).Where(site => (site >= lattice.Count || !mesh.IsCell(site)) && IsRead(site))
+            .Select(site => (site, Terms(site)))];
     }
 
     public int Count => lattice.Count + extras.Count;
@@ -53,7 +54,8 @@ internal sealed class BodySites
         {
             Position at = box.PositionOf(point);
             if (lattice.Nearest(at) is var nearest && lattice.PositionOf(nearest) == at && body.Readings.IsRead(nearest)) continue;
-            yield return (at, [.. lattice.Around(at).SelectMany(corner => body.Readings.At(corner.Point).Select(term => term with { Weight = term.Weight * corner.Weight }))]);
+            yield return (at, [.. lattice.Around(at)
+                .SelectMany(corner => body.Readings.At(corner.Point).Select(term => term with { Weight = term.Weight * corner.Weight }))]);
         }
     }
 

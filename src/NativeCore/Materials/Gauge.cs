@@ -101,11 +101,13 @@ internal sealed unsafe class Gauge<TLanes>(Body body, Stencil<TLanes> stencil, A
             TLanes centre = u[i], outflow = west[i + 1] * (u[i + 1] - centre) * halfX;
             if (i == columns) outflow += lastFlux;
             TLanes scale = kind == Measure.Stress ? one : c[i], x = (inflow + outflow) * scale;
-            TLanes y = TLanes.MultiplyAdd(TLanes.MultiplyAdd(south[i], centre - u[i - stride], south[i + stride] * (u[i + stride] - centre)), halfY, givenY) * scale;
+            TLanes y = TLanes.MultiplyAdd(TLanes.MultiplyAdd(south[i], centre - u[i - stride], south[i + stride] * (u[i + stride] - centre)), halfY, givenY)
+                * scale;
             TLanes value = TLanes.MultiplyAdd(x, x, y * y);
             if (TShape.HasDepth)
             {
-                TLanes z = TLanes.MultiplyAdd(TLanes.MultiplyAdd(front[i], centre - u[i - layer], front[i + layer] * (u[i + layer] - centre)), halfZ, givenZ) * scale;
+                TLanes z = TLanes.MultiplyAdd(TLanes.MultiplyAdd(front[i], centre - u[i - layer], front[i + layer] * (u[i + layer] - centre)), halfZ, givenZ)
+                    * scale;
                 value = TLanes.MultiplyAdd(z, z, value);
             }
 

@@ -16,7 +16,8 @@ internal interface IPipeline : IDisposable
 /// <param name="sampler">Its log compliance, less the median's.</param>
 /// <param name="choice">How to solve.</param>
 /// <param name="createFallback">What takes the samples that this pipeline cannot be trusted with; without one they have no answer.</param>
-internal sealed unsafe class LanePipeline<TLanes, T>(Specimen specimen, FieldSampler<T> sampler, SolverChoice choice, Func<IPipeline>? createFallback) : IPipeline
+internal sealed unsafe class LanePipeline<TLanes, T>(Specimen specimen, FieldSampler<T> sampler, SolverChoice choice, Func<IPipeline>? createFallback)
+    : IPipeline
     where TLanes : unmanaged, ILanes<TLanes>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -91,7 +92,8 @@ internal sealed unsafe class LanePipeline<TLanes, T>(Specimen specimen, FieldSam
     public uint Exponentiate()
     {
         TLanes* values = Compliance;
-        TLanes lowest = TLanes.All(float.PositiveInfinity), highest = TLanes.All(float.NegativeInfinity), floor = TLanes.All(-Range), ceiling = TLanes.All(Range);
+        TLanes lowest = TLanes.All(float.PositiveInfinity), highest = TLanes.All(float.NegativeInfinity), floor = TLanes.All(-Range),
+            ceiling = TLanes.All(Range);
         double[]? mean = specimen.MeanLogCompliance;
         for (int point = 0, points = specimen.Lattice.Count; point < points; point++)
         {

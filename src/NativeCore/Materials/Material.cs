@@ -30,7 +30,10 @@ public sealed class Material
             // A wall's place may have been rounded on the way through a spreadsheet.
             int axis = Enumerable.Range(0, 3).FirstOrDefault(axis => !(Math.Abs(at[axis] - (grid.Extent(axis) / 2)) <= grid.Extent(axis) * (0.5 + 1e-9)), -1);
             if (axis >= 0)
-                throw new BadInputException("measurements", $"The place in {field.NameOf(index)} is outside the domain: {"xyz"[axis]} = {at[axis]}. Give one from 0 to {grid.Extent(axis)}.");
+            {
+                throw new BadInputException("measurements",
+                    $"The place in {field.NameOf(index)} is outside the domain: {"xyz"[axis]} = {at[axis]}. Give one from 0 to {grid.Extent(axis)}.");
+            }
         }
 
         foreach (var (at, _) in load.Points)

@@ -97,7 +97,8 @@ internal sealed class MaterialModel : ISiteModel, IDisposable
     public MaterialModel? Coarser(double reliability)
     {
         Grid grid = Grid.WithCells(axis => Math.Min(Grid.Cells[axis], Resolution.CellsNeeded(Specimen, axis, reliability)));
-        return !Material.Field.Covariance.IsRough && 3.0 * grid.CellCount <= Grid.CellCount && On(grid, isRough: true) is { } model && 1.5 * model.Cost <= Cost ? model : null;
+        return !Material.Field.Covariance.IsRough && 3.0 * grid.CellCount <= Grid.CellCount && On(grid, isRough: true) is { } model && 1.5 * model.Cost <= Cost
+            ? model : null;
     }
 
     ISiteModel? ISiteModel.Coarser(double reliability) => Coarser(reliability);
@@ -160,7 +161,8 @@ internal sealed class MaterialModel : ISiteModel, IDisposable
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         // The solver watches the steepest gradient, which another measure, or the peak in a region, may fall far short of.
-        double tolerance = Math.Max(1e-12, (isRough ? 0.04 : 5e-5) * Math.Min(1, 2 * Spread) * (Specimen.Peak is { Measure: Measure.Strain, Region: null } ? 1 : 0.1) * (TLanes.IsSingle ? 1 : 0.01));
+        double tolerance = Math.Max(1e-12, (isRough ? 0.04 : 5e-5) * Math.Min(1, 2 * Spread) * (Specimen.Peak is { Measure: Measure.Strain, Region: null } ? 1
+            : 0.1) * (TLanes.IsSingle ? 1 : 0.01));
         return new(Specimen, new(Machine.Kernels, Factor, TLanes.Count, Material.Field.Sigma), new(direct, tolerance), fallback);
     }
 

@@ -31,7 +31,10 @@ public sealed class Peak
         {
             double size = Material.Grid.Extent(axis);
             if (!(min[axis] >= 0 && min[axis] <= max[axis] && max[axis] <= size))
-                throw new BadInputException("region", $"The region runs from {min[axis]} to {max[axis]} along {"xyz"[axis]}. Keep it between 0 and {size}, with min at most max.");
+            {
+                throw new BadInputException("region",
+                    $"The region runs from {min[axis]} to {max[axis]} along {"xyz"[axis]}. Keep it between 0 and {size}, with min at most max.");
+            }
         }
 
         return new(Material, Measure, (min, max));

@@ -15,7 +15,8 @@ internal static class Resolution
         LognormalField field = specimen.Peak.Material.Field;
         int cells = specimen.Grid.Cells[axis];
         double forField = specimen.Grid.Size[axis] / field.Covariance.Length(axis) * 2.5 / field.Covariance.Lag(1 / Math.Max(4, field.Sigma * reliability));
-        double needed = Math.Max(Math.Max(forField, specimen.CellsForLoad(axis)), Math.Max(specimen.Grid.Dimensions == 3 ? 12 : 16, 4 * cells * specimen.MedianStep(axis)));
+        double needed =
+            Math.Max(Math.Max(forField, specimen.CellsForLoad(axis)), Math.Max(specimen.Grid.Dimensions == 3 ? 12 : 16, 4 * cells * specimen.MedianStep(axis)));
 
         // Rounded up, so that thresholds near each other share a grid.
         return (int)Math.Min(Grid.MostCellsPerAxis, 4 * Math.Ceiling(needed / 4));
@@ -29,10 +30,12 @@ internal static class Resolution
         double[] lengths = [.. grid.Size.Select((size, axis) => size / material.Field.Covariance.Length(axis))];
 
         // One cell is enough along an axis that the field hardly varies over.
-        int[] needed = [.. lengths.Select((count, axis) => (int)Math.Clamp(Math.Ceiling((FewestCellsPerLength * count) - 1e-9), grid.Cells[axis], int.MaxValue))];
+        int[] needed =
+            [.. lengths.Select((count, axis) => (int)Math.Clamp(Math.Ceiling((FewestCellsPerLength * count) - 1e-9), grid.Cells[axis], int.MaxValue))];
         if (!needed.SequenceEqual(grid.Cells))
         {
-            yield return Words.Of($"The grid is too coarse for the correlation length: it has {lengths.Select((count, axis) => grid.Cells[axis] / count).Min():0.##} ")
+            yield return Words.Of(
+                $"The grid is too coarse for the correlation length: it has {lengths.Select((count, axis) => grid.Cells[axis] / count).Min():0.##} ")
                 + $"cells to a length. Use at least cells = [{string.Join(", ", needed)}], and better three times as many.";
         }
 

@@ -27,12 +27,13 @@ internal sealed class SiteGraph
         steps = Steps(covariance.Lag(1 / (perLength * perLength)));
         smoothSteps = Steps(1 / perLength);
 
-        int[] Steps(double lag) => [.. grid.Size.Select((size, axis) => Math.Max(1, (int)Math.Round(Math.Min(size / 4, covariance.Length(axis) * lag) / grid.Spacing(axis))))];
+        int[] Steps(double lag) =>
+            [.. grid.Size.Select((size, axis) => Math.Max(1, (int)Math.Round(Math.Min(size / 4, covariance.Length(axis) * lag) / grid.Spacing(axis))))];
     }
 
     public IEnumerable<int> Seeds()
     {
-        int[][] sparse = [.. steps.Select((step, axis) => 
+        int[][] sparse = [.. steps.Select((step, axis) =>
             Stops(axis, step * Math.Max(3 * Math.Max(1, smoothSteps[axis] / step), lattice[axis].Length / step / MostSeeds[steps.Length - 1])))];
         IEnumerable<int> points = [0];
         for (int axis = 0; axis < steps.Length; axis++)
@@ -42,10 +43,12 @@ internal sealed class SiteGraph
         }
 
         // Landmarks off the lattice have no neighbours of their kind, so they come at the full density.
-        return points.Concat(specimen.Landmarks().DistinctBy(site => site < lattice.Count ? (site, default) : (-1, Bucket(site)))).Distinct().Where(specimen.IsRead);
+        return points.Concat(specimen.Landmarks().DistinctBy(site => site < lattice.Count ? (site, default) : (-1, Bucket(site))))
+            .Distinct().Where(specimen.IsRead);
 
         Position Bucket(int site) => Enumerable.Range(0, steps.Length).Aggregate(default(Position),
-            (bucket, axis) => bucket.With(axis, Math.Round(specimen.PositionOf(site)[axis] / (steps[axis] * specimen.Grid.Spacing(axis)), MidpointRounding.ToPositiveInfinity)));
+            (bucket, axis) => bucket.With(axis,
+                Math.Round(specimen.PositionOf(site)[axis] / (steps[axis] * specimen.Grid.Spacing(axis)), MidpointRounding.ToPositiveInfinity)));
     }
 
     public IEnumerable<int> Neighbours(int site)

@@ -96,7 +96,8 @@ internal abstract class Specimen
         if (force == 0 && stretch == 0)
             throw new BadInputException("load", $"There is no load, so nothing can fail. Give a body or point load, a traction, or unequal displacements.");
         logFlux = Math.Max(Math.Log(force), Math.Log(stretch) + logStiffness - Math.Log(UnitLength));
-        if (Math.Abs(logFlux) > 690) throw new BadInputException("load", $"The load is too {(logFlux > 0 ? "large" : "small")} to compute with. Use other units.");
+        if (Math.Abs(logFlux) > 690)
+            throw new BadInputException("load", $"The load is too {(logFlux > 0 ? "large" : "small")} to compute with. Use other units.");
         Datum = Displacement(held[0]);
         ScalingSign = Peak.Measure switch
         {

@@ -72,8 +72,10 @@ internal sealed unsafe class HartleyTransform<T> : IDisposable
             for (int offset = 0; offset < stride; offset++)
             {
                 Lanes512<T>* x = from + turn + offset, y = x + length, target = to + (4 * turn) + offset;
-                Lanes512<T> evenX = x[0] + x[2 * quarter], evenY = y[0] + y[2 * quarter], oddX = x[quarter] + x[3 * quarter], oddY = y[quarter] + y[3 * quarter];
-                Lanes512<T> lowX = x[0] - x[2 * quarter], lowY = y[0] - y[2 * quarter], highX = x[quarter] - x[3 * quarter], highY = y[quarter] - y[3 * quarter];
+                Lanes512<T> evenX = x[0] + x[2 * quarter], evenY = y[0] + y[2 * quarter], oddX = x[quarter] + x[3 * quarter],
+                    oddY = y[quarter] + y[3 * quarter];
+                Lanes512<T> lowX = x[0] - x[2 * quarter], lowY = y[0] - y[2 * quarter], highX = x[quarter] - x[3 * quarter],
+                    highY = y[quarter] - y[3 * quarter];
                 (target[0], target[length]) = (evenX + oddX, evenY + oddY);
                 Turn(target + stride, lowX + highY, lowY - highX, turn);
                 Turn(target + (2 * stride), evenX - oddX, evenY - oddY, 2 * turn);

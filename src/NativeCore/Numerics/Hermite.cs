@@ -21,6 +21,7 @@ internal static class Hermite
         double[] roots = [.. jacobi.Evd(Symmetricity.Symmetric).EigenValues.Select(value => value.Real).Order()];
 
         // Exactly symmetric, so that rules share their middle node.
-        return [.. roots.Select((root, index) => (root - roots[^(index + 1)]) / 2).Select(node => (node, 1 / Values(node, count - 1).Sum(value => value * value)))];
+        return [.. roots.Select((root, index) => (root - roots[^(index + 1)]) / 2)
+            .Select(node => (node, 1 / Values(node, count - 1).Sum(value => value * value)))];
     }
 }

@@ -11,7 +11,7 @@ internal static partial class HugePages
     public static void Advise(nint start, nint length)
     {
         nint first = (start + Size - 1) & -Size, end = (start + length) & -Size;
-        if (OperatingSystem.IsLinux() && end > first ) _ = Madvise(first, end - first, Wanted);
+        if (OperatingSystem.IsLinux() && end > first) _ = Madvise(first, end - first, Wanted);
     }
 
     [LibraryImport("libc", EntryPoint = "madvise")]

@@ -84,14 +84,18 @@ internal readonly record struct RandomStream(ulong Seed, ulong Stage)
 
         // The uniform is 2^(exponent − 64) times a mantissa between √½ and √2, whose logarithm is 2 artanh(ratio).
         Vector512<long> bits = (Vector512.ConvertToDouble(first) + Vector512.Create(0.5)).AsInt64(), exponent = (bits - Vector512.Create(RootOfHalf)) >> 52;
-        Vector512<double> mantissa = (bits - (exponent << 52)).AsDouble(), one = Vector512<double>.One, ratio = (mantissa - one) / (mantissa + one), r = ratio * ratio;
+        Vector512<double> mantissa = (bits - (exponent << 52)).AsDouble(), one = Vector512<double>.One,
+            ratio = (mantissa - one) / (mantissa + one), r = ratio * ratio;
         Vector512<double> log = 2 * ratio * Series(r, 1, 1.0 / 3, 1.0 / 5, 1.0 / 7, Series(r, 1.0 / 9, 1.0 / 11, 1.0 / 13, 1.0 / 15, one / 17));
-        Vector512<double> radius = Vector512.Sqrt(Vector512.Abs(2 * (log + (Vector512.ConvertToDouble(exponent - Vector512.Create(64L)) * 0.6931471805599453))));
+        Vector512<double> radius =
+            Vector512.Sqrt(Vector512.Abs(2 * (log + (Vector512.ConvertToDouble(exponent - Vector512.Create(64L)) * 0.6931471805599453))));
 
         // The angle is within an eighth of a turn; the two highest bits mirror it into the four quarters.
         Vector512<double> angle = ((((second << 2) >>> 12).AsDouble() | one) - Vector512.Create(1.5)) * (Math.PI / 2), a = -angle * angle;
-        Vector512<double> sine = angle * Series(a, 1, 1.0 / 6, 1.0 / 120, 1.0 / 5040, Series(a, 1.0 / 362880, 1.0 / 39916800, 1.0 / 6227020800, 1.0 / 1307674368000, default));
-        Vector512<double> cosine = Series(a, 1, 1.0 / 2, 1.0 / 24, 1.0 / 720, Series(a, 1.0 / 40320, 1.0 / 3628800, 1.0 / 479001600, 1.0 / 87178291200, default));
+        Vector512<double> sine =
+            angle * Series(a, 1, 1.0 / 6, 1.0 / 120, 1.0 / 5040, Series(a, 1.0 / 362880, 1.0 / 39916800, 1.0 / 6227020800, 1.0 / 1307674368000, default));
+        Vector512<double> cosine =
+            Series(a, 1, 1.0 / 2, 1.0 / 24, 1.0 / 720, Series(a, 1.0 / 40320, 1.0 / 3628800, 1.0 / 479001600, 1.0 / 87178291200, default));
         Vector512<double> swap = ((second << 1).AsInt64() >> 63).AsDouble();
         radius ^= (second & Vector512.Create(1UL << 63)).AsDouble();
         (radius * Vector512.ConditionalSelect(swap, sine, cosine)).CopyTo(normals);

@@ -26,7 +26,8 @@ internal sealed class Draws(Run run, string purpose, IModel model, IProposal? pr
     {
         int start = Count, block = model.BlockSize;
         PerWorker<double[]> samples = new(run.Workers, () => new double[block * model.Dimension]);
-        Tabulation table = new(purpose, total - start, block, 2, isSurrogate ? 0 : 1, digest => Proposals.Identify(digest.Add(start), model, proposal, stream), (worker, first, records) =>
+        Tabulation table = new(purpose, total - start, block, 2, isSurrogate ? 0
+            : 1, digest => Proposals.Identify(digest.Add(start), model, proposal, stream), (worker, first, records) =>
         {
             int size = records.Length / 2;
             Span<double> drawn = samples[worker].AsSpan(0, size * model.Dimension);

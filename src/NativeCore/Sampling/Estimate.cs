@@ -59,7 +59,8 @@ public sealed partial record Estimate
 
     /// <summary>The estimate and its interval on one line, then any warnings.</summary>
     public override string ToString() =>
-        Words.Probability(LogProbability) + (double.IsNaN(LogInterval.Low) ? "" : $" (95%: {Words.Probability(LogInterval.Low)} to {Words.Probability(LogInterval.High)})")
+        Words.Probability(LogProbability) + (double.IsNaN(LogInterval.Low) ? ""
+            : $" (95%: {Words.Probability(LogInterval.Low)} to {Words.Probability(LogInterval.High)})")
         + string.Concat(Warnings.Select(warning => $"{Environment.NewLine}Warning: {warning}"));
 
     internal static Estimate NotBegun(string? interruption) => new() { Warnings = [$"{interruption} before the first sample, so there is no estimate."] };

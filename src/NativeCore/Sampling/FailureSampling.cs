@@ -54,7 +54,8 @@ internal sealed class FailureSampling(Run run, IModel model, IProposal? proposal
         for (int index = 0; index < count; index++)
         {
             tallies.Add(records[index], records[count + index]);
-            if (double.IsNaN(records[index]) && records[count + index] > heaviestUndefined.LogWeight) heaviestUndefined = (first + index, records[count + index]);
+            if (double.IsNaN(records[index]) && records[count + index] > heaviestUndefined.LogWeight)
+                heaviestUndefined = (first + index, records[count + index]);
         }
 
         return count;

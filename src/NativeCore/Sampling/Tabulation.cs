@@ -3,7 +3,8 @@ using NativeCore.Numerics;
 namespace NativeCore.Sampling;
 
 /// <summary>A stage that keeps every record: what tuning uses to spread its work over the workers.</summary>
-internal sealed class Tabulation(string name, int count, int blockSize, int recordLength, int callsPerRecord, Action<Digest> identify, Action<int, int, Span<double>> draw)
+internal sealed class Tabulation(string name, int count, int blockSize, int recordLength, int callsPerRecord,
+    Action<Digest> identify, Action<int, int, Span<double>> draw)
     : Stage(name, count, blockSize, recordLength)
 {
     public double[] Records { get; } = new double[checked(count * recordLength)];

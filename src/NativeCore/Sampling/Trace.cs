@@ -3,7 +3,9 @@ namespace NativeCore.Sampling;
 /// <summary>The estimate after some samples.</summary>
 internal readonly record struct Standing(long Samples, double LogProbability, double RelativeError);
 
-/// <summary>How an estimate settled, at sample counts that grow by a tenth. It has room for any run from the start, so it allocates nothing on the way.</summary>
+/// <summary>
+/// How an estimate settled, at sample counts that grow by a tenth. It has room for any run from the start, so it allocates nothing on the way.
+/// </summary>
 internal sealed class Trace
 {
     public List<Standing> Points { get; } = new(400);

@@ -14,7 +14,8 @@ internal sealed record WeightedPoints(double[][] Points, double[] Weights, doubl
     /// <summary>How many independent points of equal weight would tell as much.</summary>
     public double EffectiveCount => Math.Max(1, Independence / TensorPrimitives.SumOfSquares<double>(Weights));
 
-    public static WeightedPoints Equal(IEnumerable<double[]> points, double independence) => Of(points.Select(point => (point, 0.0))) with { Independence = independence };
+    public static WeightedPoints Equal(IEnumerable<double[]> points, double independence) =>
+        Of(points.Select(point => (point, 0.0))) with { Independence = independence };
 
     public static WeightedPoints Of(IEnumerable<(double[] Point, double LogWeight)> members)
     {
@@ -54,7 +55,8 @@ internal sealed record WeightedPoints(double[][] Points, double[] Weights, doubl
     /// <summary>The unit vector along which the points spread most, and their variance there, by power iteration.</summary>
     public (double[] Direction, double Variance) WidestSpread(double[] mean)
     {
-        double[] direction = [.. Points.Index().MaxBy(point => Weights[point.Index] * Math.Pow(TensorPrimitives.Distance<double>(point.Item, mean), 2)).Item.Zip(mean, (x, m) => x - m)];
+        double[] direction = [.. Points.Index()
+            .MaxBy(point => Weights[point.Index] * Math.Pow(TensorPrimitives.Distance<double>(point.Item, mean), 2)).Item.Zip(mean, (x, m) => x - m)];
         double variance = TensorPrimitives.Norm<double>(direction);
         for (int step = 0; step < 16 && variance > 0; step++)
         {

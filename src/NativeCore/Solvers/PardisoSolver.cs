@@ -12,7 +12,7 @@ internal sealed unsafe class PardisoSolver<TLanes> : ILinearSolver<TLanes>
     private readonly int[] rowStarts;
     private readonly (int Entry, int Axis, int Face)[] couplings;
     private readonly bool floats;
-    
+
     private readonly AlignedBuffer<double> values, load, correction;
     private readonly Pardiso pardiso;
 

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
 using NativeCore.Numerics;
 
 namespace NativeCore.Solvers;
@@ -14,11 +13,11 @@ namespace NativeCore.Solvers;
 internal sealed unsafe class Stencil<TLanes>(Mesh mesh, double volume = 1)
     where TLanes : unmanaged, ILanes<TLanes>
 {
-    private const float OverRelaxation = 1.25f;
-
     private readonly AlignedBuffer<TLanes>[] faces = Array.ConvertAll(mesh.Axes, _ => new AlignedBuffer<TLanes>(mesh.Points));
 
     public Mesh Mesh => mesh;
+
+    public double Volume => volume;
 
     public int[] Lines { get; } = mesh.Lines;
 
@@ -96,71 +95,6 @@ internal sealed unsafe class Stencil<TLanes>(Mesh mesh, double volume = 1)
             if (faces.Length == 2) Residual<Plane, TLoad>(line, values, load, residual + line);
             else Residual<Space, TLoad>(line, values, load, residual + line);
         }
-    }
-
-    /// <summary>
-    /// Over-relaxes every other cell of a line, from a first column on, and returns the largest move. The diagonal only scales the step,
-    /// so a rough reciprocal will do, and none is stored. Meanwhile an upcoming line, unless null, is fetched into the cache.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public TLanes Relax<TShape, TLoad>(int line, int first, TLanes* values, TLoad load, TLanes* upcoming)
-        where TShape : struct, IShape
-        where TLoad : struct, ILoad<TLanes>
-    {
-        nint stride = Stride, layer = LayerStride, point = line + first, end = line + Columns;
-        TLanes* u = values + point, west = Conductance(0) + point, south = Conductance(1) + point, front = Front<TShape>((int)point);
-        TLanes left = u[-1], factor = TLanes.All(OverRelaxation), largest = default;
-        for (; point <= end; point += 2, u += 2, west += 2, south += 2)
-        {
-            if (Sse.IsSupported && upcoming is not null)
-            {
-                Sse.Prefetch1(upcoming);
-                Sse.Prefetch1(upcoming + 1);
-                upcoming += 2;
-            }
-
-            TLanes centre = *u, right = u[1], w = *west, e = west[1], s = *south, n = south[stride], diagonal = w + e + (s + n);
-            TLanes pull = TLanes.MultiplyAdd(w, left - centre, TLanes.MultiplyAdd(e, right - centre, load[point]));
-            pull = TLanes.MultiplyAdd(s, u[-stride] - centre, TLanes.MultiplyAdd(n, u[stride] - centre, pull));
-            if (TShape.HasDepth)
-            {
-                pull = TLanes.MultiplyAdd(*front, u[-layer] - centre, TLanes.MultiplyAdd(front[layer], u[layer] - centre, pull));
-                diagonal += *front + front[layer];
-                front += 2;
-            }
-
-            TLanes move = pull * TLanes.RoughReciprocal(diagonal);
-            (*u, left, largest) = (TLanes.MultiplyAdd(factor, move, centre), right, TLanes.Max(largest, TLanes.Abs(move)));
-        }
-
-        WrapColumns(values + line);
-        return largest;
-    }
-
-    /// <summary>The steepest gradient between cells, or else the largest flux, and the product of the values with a load.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (TLanes Steepest, TLanes Product) Measure(TLanes* values, TLanes* load, bool byFlux = false)
-    {
-        TLanes alongX = default, alongY = default, alongZ = default, product = default;
-        for (int number = 0; number < Lines.Length; number++)
-        {
-            TLanes* u = values + Lines[number], r = load + Lines[number], below = number % Rows > 0 ? u - Stride : u, before = number >= Rows ? u - LayerStride : u;
-            TLanes* west = Conductance(0) + Lines[number], south = Conductance(1) + Lines[number], front = Conductance(faces.Length - 1) + Lines[number];
-            TLanes last = u[1], sum = default, x = default, y = default, z = default;
-            for (nint i = 1, columns = Columns; i <= columns; i++)
-            {
-                TLanes centre = u[i], stepX = centre - last, stepY = centre - below[i], stepZ = centre - before[i];
-                if (byFlux) (stepX, stepY, stepZ) = (stepX * west[i], stepY * south[i], stepZ * front[i]);
-                (x, y, z) = (TLanes.Max(x, TLanes.Abs(stepX)), TLanes.Max(y, TLanes.Abs(stepY)), TLanes.Max(z, TLanes.Abs(stepZ)));
-                (sum, last) = (TLanes.MultiplyAdd(centre, r[i], sum), centre);
-            }
-
-            (alongX, alongY, alongZ, product) = (TLanes.Max(alongX, x), TLanes.Max(alongY, y), TLanes.Max(alongZ, z), product + sum);
-        }
-
-        return (TLanes.Max(TLanes.Max(alongX * Unit(0), alongY * Unit(1)), alongZ * Unit(faces.Length - 1)), product);
-
-        TLanes Unit(int axis) => TLanes.All(byFlux ? mesh.Axes[axis].Spacing / volume : 1 / mesh.Axes[axis].Spacing);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

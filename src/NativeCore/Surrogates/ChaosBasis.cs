@@ -32,7 +32,11 @@ internal sealed class ChaosBasis
     public static ChaosBasis Total(int dimension, int order, int mostTerms = MostTerms)
     {
         if (Size(dimension, CheckOrder(order)) > mostTerms)
-            throw new BadInputException(nameof(order), $"Order {order} in {dimension} variables has {Size(dimension, order):G3} terms, past the limit of {mostTerms:N0}. Lower the order.");
+        {
+            throw new BadInputException(nameof(order),
+                $"Order {order} in {dimension} variables has {Size(dimension, order):G3} terms, past the limit of {mostTerms:N0}. Lower the order.");
+        }
+
         ChaosBasis basis = new(dimension);
         Grow(0, 0, order);
         return basis;

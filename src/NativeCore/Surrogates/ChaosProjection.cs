@@ -12,7 +12,8 @@ internal static class ChaosProjection
     private const double MostPoints = 2e6;
 
     /// <summary>The points of a grid; for a sparse one a bound, since some coincide.</summary>
-    public static double Points(int dimension, int order, Quadrature grid) => grid == Quadrature.Tensor ? Math.Pow(order + 1, dimension) : ChaosBasis.Size(2 * dimension, order);
+    public static double Points(int dimension, int order, Quadrature grid) => grid == Quadrature.Tensor ? Math.Pow(order + 1, dimension)
+        : ChaosBasis.Size(2 * dimension, order);
 
     /// <summary>Null if the model has no finite answer at some node.</summary>
     public static PolynomialChaos? Of(Run run, IModel model, int order, Quadrature grid)
@@ -20,9 +21,14 @@ internal static class ChaosProjection
         int dimension = model.Dimension;
         ChaosBasis basis = ChaosBasis.Total(dimension, order);
         if (Points(dimension, order, grid) > MostPoints)
-            throw new BadInputException(nameof(order), $"Order {order} in {dimension} variables needs {Points(dimension, order, grid):G3} nodes, past the limit of {MostPoints:N0}. Lower the order.");
+        {
+            throw new BadInputException(nameof(order),
+                $"Order {order} in {dimension} variables needs {Points(dimension, order, grid):G3} nodes, past the limit of {MostPoints:N0}. Lower the order.");
+        }
+
         (double Node, double Weight)[][] rules = [.. Enumerable.Range(1, order + 1).Select(Hermite.Rule)];
-        Tensor[] tensors = grid == Quadrature.Tensor ? [new([.. Enumerable.Range(0, dimension).Select(variable => (variable, order))], 1)] : [.. Smolyak(basis, order)];
+        Tensor[] tensors = grid == Quadrature.Tensor ? [new([.. Enumerable.Range(0, dimension).Select(variable => (variable, order))], 1)]
+            : [.. Smolyak(basis, order)];
 
         // The tree of a basis serves to number the distinct nodes too: a "degree" stands for a rule's node, and 0 for the origin.
         ChaosBasis nodes = new(dimension);
@@ -39,7 +45,8 @@ internal static class ChaosProjection
 
         Dictionary<int, double> margins = distinct.Zip(responses).ToDictionary(pair => pair.First, pair => -pair.Second);
         double[] coefficients = new double[basis.Terms.Count];
-        foreach (var (tensor, member) in tensors.Zip(members)) AddTo(coefficients, basis, order, tensor, Transform(tensor, rules, Array.ConvertAll(member, node => margins[node])));
+        foreach (var (tensor, member) in tensors.Zip(members))
+            AddTo(coefficients, basis, order, tensor, Transform(tensor, rules, Array.ConvertAll(member, node => margins[node])));
         return new(basis, coefficients) { ModelCalls = run.ModelCalls - before };
     }
 

@@ -20,7 +20,11 @@ internal static class ChaosRegression
             throw new BadInputException(nameof(samples), $"There are {count} samples for {terms} terms. Give from {terms + 1} to {MostEntries / terms:0}.");
         Draws draws = new Draws(run, "Building the surrogate", model, null, run.NextStream()).Extend(count);
         int[] usable = [.. Enumerable.Range(0, count).Where(index => double.IsFinite(draws.Responses[index]))];
-        if (usable.Length <= terms) throw new BadInputException(nameof(order), $"g has a finite value at only {usable.Length} of {count} points, too few for {terms} terms. Mend the model, or lower the order.");
+        if (usable.Length <= terms)
+        {
+            throw new BadInputException(nameof(order),
+                $"g has a finite value at only {usable.Length} of {count} points, too few for {terms} terms. Mend the model, or lower the order.");
+        }
 
         Matrix<double> design = Matrix<double>.Build.DenseOfRowArrays(usable.Select(index => basis.At(draws.Point(index))));
         Vector<double> margins = Vector<double>.Build.DenseOfEnumerable(usable.Select(index => -draws.Responses[index]));
@@ -29,6 +33,8 @@ internal static class ChaosRegression
 
         // Leaving a sample out divides its residual by one less its leverage.
         Vector<double> leftOut = (margins - (design * coefficients)).PointwiseDivide(1 - factors.Q.RowNorms(2).PointwisePower(2));
-        return new(basis, coefficients.ToArray()) { ModelCalls = count, LeaveOneOutError = leftOut.RootMeanSquare() / Math.Max(double.Epsilon, margins.StandardDeviation()) };
+        return new(basis,
+            coefficients.ToArray())
+        { ModelCalls = count, LeaveOneOutError = leftOut.RootMeanSquare() / Math.Max(double.Epsilon, margins.StandardDeviation()) };
     }
 }

@@ -39,7 +39,9 @@ public sealed class PolynomialChaos
     /// <summary>The evaluations of g that it took to build.</summary>
     public long ModelCalls { get; internal init; }
 
-    /// <summary>After least squares: the root mean square error on a sample that was left out, over the deviation of g. It says little of the far tails.</summary>
+    /// <summary>
+    /// After least squares: the root mean square error on a sample that was left out, over the deviation of g. It says little of the far tails.
+    /// </summary>
     public double? LeaveOneOutError { get; internal init; }
 
     /// <summary>A chaos from given coefficients of the probabilists' polynomials 1, z, z² − 1 and so on.</summary>
@@ -64,11 +66,16 @@ public sealed class PolynomialChaos
     }
 
     /// <summary>The projection of g on all terms up to a total degree, from at most two million nodes. g must be finite at each.</summary>
-    public static PolynomialChaos Project(LimitState limitState, int order, Quadrature grid, CancellationToken cancellation = default) => Build(limitState, 1, (run, model) =>
-        ChaosProjection.Of(run, model, order, grid) ?? throw new BadInputException(nameof(limitState), $"g has no finite value at some node. Use least squares."), cancellation);
+    public static PolynomialChaos Project(LimitState limitState, int order, Quadrature grid, CancellationToken cancellation = default) =>
+        Build(limitState, 1, (run, model) =>
+        ChaosProjection.Of(run, model, order, grid)
+            ?? throw new BadInputException(nameof(limitState), $"g has no finite value at some node. Use least squares."), cancellation);
 
-    /// <summary>The least-squares fit of up to 2,000 terms to g at random points; by default about four for each term. Points without a finite g are left out.</summary>
-    public static PolynomialChaos LeastSquares(LimitState limitState, int order, int? samples = null, long seed = 1, CancellationToken cancellation = default) =>
+    /// <summary>
+    /// The least-squares fit of up to 2,000 terms to g at random points; by default about four for each term. Points without a finite g are left out.
+    /// </summary>
+    public static PolynomialChaos LeastSquares(LimitState limitState, int order, int? samples = null, long seed = 1,
+        CancellationToken cancellation = default) =>
         Build(limitState, seed, (run, model) => ChaosRegression.Of(run, model, order, samples), cancellation);
 
     /// <summary>Solves the linear system y′ = (A + Σ z_j B_j) y by the stochastic Galerkin method, and returns a chaos for each component of y.</summary>
@@ -86,7 +93,8 @@ public sealed class PolynomialChaos
     }
 
     /// <summary>A limit less this polynomial: the g for which failure is passing that limit.</summary>
-    public PolynomialChaos MarginTo(double limit) => new(basis, [limit - Mean, .. coefficients.Skip(1).Select(coefficient => -coefficient)]) { ModelCalls = ModelCalls };
+    public PolynomialChaos MarginTo(double limit) =>
+        new(basis, [limit - Mean, .. coefficients.Skip(1).Select(coefficient => -coefficient)]) { ModelCalls = ModelCalls };
 
     /// <summary>The polynomial at each row of <paramref name="normals"/>.</summary>
     public void Evaluate(ReadOnlySpan<double> normals, Span<double> values)

@@ -22,7 +22,8 @@ public sealed class Surrogate
     {
         ArgumentNullException.ThrowIfNull(chaos);
         return new($"chaos {chaos.Mean} {chaos.Variance}", (run, _, model) => chaos.Dimension == model.Dimension ? chaos.Model(run.Workers)
-            : throw new BadInputException("surrogate", $"The chaos has {chaos.Dimension} normal(s), and there are {model.Dimension} random variable(s). Make them equal."));
+            : throw new BadInputException("surrogate",
+            $"The chaos has {chaos.Dimension} normal(s), and there are {model.Dimension} random variable(s). Make them equal."));
     }
 
     /// <summary>A polynomial chaos that the run builds from g: on the smaller of the two grids, or by least squares if g has no value at some node.</summary>
@@ -38,7 +39,8 @@ public sealed class Surrogate
 
     /// <summary>The chaos of the highest order up to 15 that about 500 nodes can build.</summary>
     internal static Surrogate Default(int dimension) =>
-        Chaos(Enumerable.Range(1, 15).LastOrDefault(order => Enum.GetValues<Quadrature>().Any(kind => ChaosProjection.Points(dimension, order, kind) <= 500), 1));
+        Chaos(Enumerable.Range(1, 15)
+            .LastOrDefault(order => Enum.GetValues<Quadrature>().Any(kind => ChaosProjection.Points(dimension, order, kind) <= 500), 1));
 
     internal IModel Build(Run run, LimitState limitState, IModel model) => build(run, limitState, model);
 }

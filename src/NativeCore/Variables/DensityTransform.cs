@@ -46,7 +46,11 @@ internal static class DensityTransform
             while (below > -512 && distribution.CumulativeDistribution(Place(below)) > share) below *= 2;
             while (above < 512 && distribution.CumulativeDistribution(Place(above)) < share) above *= 2;
             for (int step = 0; step < 100; step++)
-                (below, above) = distribution.CumulativeDistribution(Place((below + above) / 2)) < share ? ((below + above) / 2, above) : (below, (below + above) / 2);
+            {
+                (below, above) = distribution.CumulativeDistribution(Place((below + above) / 2)) < share ? ((below + above) / 2, above)
+                    : (below, (below + above) / 2);
+            }
+
             return below;
         }
     }

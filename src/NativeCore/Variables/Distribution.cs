@@ -28,7 +28,8 @@ public sealed class Distribution
     /// <summary>A variable whose logarithm is normal.</summary>
     public static Distribution Lognormal(double mean, double std)
     {
-        double variance = SpecialFunctions.Log1p(Math.Pow(Variation(mean, std, 1e100), 2)), sigma = Math.Sqrt(variance), median = mean * Math.Exp(-variance / 2);
+        double variance = SpecialFunctions.Log1p(Math.Pow(Variation(mean, std, 1e100), 2)), sigma = Math.Sqrt(variance),
+            median = mean * Math.Exp(-variance / 2);
         return new($"lognormal, mean {mean}, std {std}", z => median * Math.Exp(sigma * z));
     }
 
@@ -47,7 +48,8 @@ public sealed class Distribution
 
         // The power is one over the shape. Where it is tiny, the difference of the two log gammas is lost to rounding.
         double power = variation < 1e-4 ? variation * Math.Sqrt(6) / Math.PI
-            : Math.Exp(Brent.FindRoot(log => SpecialFunctions.GammaLn(1 + (2 * Math.Exp(log))) - (2 * SpecialFunctions.GammaLn(1 + Math.Exp(log))) - target, -12, 4, 1e-13));
+            : Math.Exp(Brent.FindRoot(log => SpecialFunctions.GammaLn(1 + (2 * Math.Exp(log))) - (2 * SpecialFunctions.GammaLn(1 + Math.Exp(log))) - target,
+            -12, 4, 1e-13));
         double logScale = Math.Log(mean) - SpecialFunctions.GammaLn(1 + power);
         return new($"weibull, mean {mean}, std {std}", z => Math.Exp(logScale + (power * LogExponential(z))));
     }
@@ -95,7 +97,8 @@ public sealed class Distribution
     public override string ToString() => description;
 
     private static double Variation(double mean, double std, double most) =>
-        BadInputException.UnlessPositive(std, nameof(std)) / BadInputException.UnlessPositive(mean, nameof(mean)) is var ratio && ratio <= most && ratio >= 1e-9 ? ratio
+        BadInputException.UnlessPositive(std, nameof(std)) / BadInputException.UnlessPositive(mean, nameof(mean)) is var ratio && ratio <= most && ratio >= 1e-9
+            ? ratio
             : throw new BadInputException(nameof(std), $"The std is {ratio:G3} times the mean. Keep that between 1e-9 and {most:G3}, or give a constant.");
 
     /// <summary>The log of a unit exponential variable. Far below the median that variable is its own probability.</summary>

@@ -39,7 +39,8 @@ public sealed class Inputs
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
         if (Entries.Count == Most) throw new BadInputException("variables", $"There are more than {Most:N0} variables. Use fewer.");
-        return Entries.TryAdd(name, (distribution, constant)) ? this : throw new BadInputException(nameof(name), $"The name '{name}' is given twice. Rename one.");
+        return Entries.TryAdd(name, (distribution, constant)) ? this
+            : throw new BadInputException(nameof(name), $"The name '{name}' is given twice. Rename one.");
     }
 
     private int IndexOf(string name) => Entries.TryGetValue(name, out var entry, out int index) && entry.Distribution is not null ? index

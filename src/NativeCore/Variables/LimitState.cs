@@ -3,7 +3,9 @@ using NativeCore.Variables;
 
 namespace NativeCore;
 
-/// <summary>A model that takes many points at once and may keep state. Each worker has its own, and disposes of it if it is <see cref="IDisposable"/>.</summary>
+/// <summary>
+/// A model that takes many points at once and may keep state. Each worker has its own, and disposes of it if it is <see cref="IDisposable"/>.
+/// </summary>
 public interface IBatchModel
 {
     /// <summary>Writes g for each point. If this throws, the points that it has not answered are tried again one by one.</summary>
@@ -35,13 +37,15 @@ public sealed class LimitState
     {
     }
 
-    internal LimitState(Nataf variables, Func<ReadOnlySpan<double>, double> g) : this(variables, () => new FunctionModel(g), 16) => ArgumentNullException.ThrowIfNull(g);
+    internal LimitState(Nataf variables, Func<ReadOnlySpan<double>, double> g) : this(variables, () => new FunctionModel(g), 16) =>
+        ArgumentNullException.ThrowIfNull(g);
 
     internal LimitState(Nataf variables, Func<IBatchModel> createModel, int batchSize)
     {
         ArgumentNullException.ThrowIfNull(createModel);
         (Variables, CreateModel) = (variables, createModel);
-        BatchSize = batchSize is >= 1 and <= MostInBatch ? batchSize : throw new BadInputException(nameof(batchSize), $"The size is {batchSize}. Give one from 1 to {MostInBatch}.");
+        BatchSize = batchSize is >= 1 and <= MostInBatch ? batchSize
+            : throw new BadInputException(nameof(batchSize), $"The size is {batchSize}. Give one from 1 to {MostInBatch}.");
     }
 
     internal Nataf Variables { get; }

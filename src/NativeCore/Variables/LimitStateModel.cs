@@ -12,7 +12,7 @@ internal sealed class LimitStateModel(LimitState limitState, Run run, CallLog? l
 
     private readonly PerWorker<IBatchModel> models = new(run.Workers, limitState.CreateModel);
     private readonly PerWorker<double[]> points = new(run.Workers, () => new double[limitState.BatchSize * limitState.Variables.Names.Length]);
-    
+
     public int Dimension => limitState.Variables.Dimension;
 
     public int BlockSize => limitState.BatchSize;
@@ -39,7 +39,8 @@ internal sealed class LimitStateModel(LimitState limitState, Run run, CallLog? l
         IBatchModel model = models[worker];
         int width = limitState.Variables.Names.Length, dimension = Dimension;
         Span<double> values = points[worker].AsSpan(0, responses.Length * width);
-        for (int row = 0; row < responses.Length; row++) limitState.Variables.Transform(normals.Slice(row * dimension, dimension), values.Slice(row * width, width));
+        for (int row = 0; row < responses.Length; row++)
+            limitState.Variables.Transform(normals.Slice(row * dimension, dimension), values.Slice(row * width, width));
         responses.Fill(double.NaN);
 
         // A function goes point by point from the start, so that one that throws is not called there again.

@@ -22,7 +22,8 @@ internal sealed class Nataf
         slots = [.. inputs.Entries.Values.Index().Where(entry => entry.Item.Distribution is not null).Select(entry => entry.Index)];
         if (slots.Length == 0) throw new BadInputException("variables", $"No variable is random. Give at least one a distribution.");
         transforms = Array.ConvertAll(slots, slot => inputs.Entries.GetAt(slot).Value.Distribution!.Transform);
-        linked = [.. inputs.Correlations.Keys.SelectMany(pair => (int[])[pair.First, pair.Second]).Distinct().Order().Select(slot => Array.BinarySearch(slots, slot))];
+        linked = [.. inputs.Correlations.Keys.SelectMany(pair => (int[])[pair.First, pair.Second]).Distinct().Order()
+            .Select(slot => Array.BinarySearch(slots, slot))];
         if (linked.Length > MostCorrelated) throw new BadInputException("correlations", $"More than {MostCorrelated:N0} variables are correlated. Use fewer.");
         factor = Factor(inputs);
         Description = string.Join('\n', inputs.Entries.Select(entry => Words.Of($"{entry.Key}: {entry.Value.Distribution} {entry.Value.Constant}"))
@@ -86,7 +87,8 @@ internal sealed class Nataf
             double[] entries = rows[row] = new double[row + 1];
             for (int column = 0; column < row; column++)
             {
-                double normal = inputs.Correlations.GetValueOrDefault((slots[linked[column]], slots[linked[row]])) is var asked and not 0 ? Solve(column, row, asked) : 0;
+                double normal = inputs.Correlations.GetValueOrDefault((slots[linked[column]], slots[linked[row]])) is var asked and not 0
+                    ? Solve(column, row, asked) : 0;
                 entries[column] = (normal - TensorPrimitives.Dot<double>(entries.AsSpan(0, column), rows[column].AsSpan(0, column))) / rows[column][column];
             }
 
@@ -120,8 +122,10 @@ internal sealed class Nataf
 
     private BadInputException Inconsistent(double[] row)
     {
-        string others = string.Join(", ", linked.Where((_, column) => column < row.Length - 1 && row[column] != 0).Take(20).Select(variable => $"'{NameOf(variable)}'"));
-        return new("correlations", $"The correlations of '{NameOf(linked[row.Length - 1])}' with {others} contradict those among the latter; one that is not given counts as 0. Make them smaller, or give the missing ones.");
+        string others =
+            string.Join(", ", linked.Where((_, column) => column < row.Length - 1 && row[column] != 0).Take(20).Select(variable => $"'{NameOf(variable)}'"));
+        return new("correlations",
+            $"The correlations of '{NameOf(linked[row.Length - 1])}' with {others} contradict those among the latter; one that is not given counts as 0. Make them smaller, or give the missing ones.");
     }
 
     /// <summary>A variable's Hermite coefficients from degree 1 on, scaled to unit variance.</summary>
@@ -134,6 +138,7 @@ internal sealed class Nataf
         TensorPrimitives.Divide(series, Math.Abs(TensorPrimitives.MaxMagnitude<double>(series)), series);
         TensorPrimitives.Divide(series, TensorPrimitives.Norm<double>(series), series);
         return TensorPrimitives.SumOfSquares<double>(series.AsSpan(Order - 10)) < 1e-4 ? series
-            : throw new BadInputException("correlations", $"The tail of '{NameOf(variable)}' is too heavy for it to have a Pearson correlation. Correlate its logarithm instead.");
+            : throw new BadInputException("correlations",
+            $"The tail of '{NameOf(variable)}' is too heavy for it to have a Pearson correlation. Correlate its logarithm instead.");
     }
 }

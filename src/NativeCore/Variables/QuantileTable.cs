@@ -55,7 +55,8 @@ internal sealed class QuantileTable
             }
 
             // Gauss-Legendre, on three points.
-            double outer = Math.Exp(logDensity(from + (step * 0.1127016653792583)) - middle) + Math.Exp(logDensity(from + (step * 0.8872983346207417)) - middle);
+            double outer = Math.Exp(logDensity(from + (step * 0.1127016653792583)) - middle)
+                + Math.Exp(logDensity(from + (step * 0.8872983346207417)) - middle);
             masses.Add(middle + Math.Log(Math.Abs(step) * (8 + (5 * outer)) / 18));
             nodes.Add(new(from + step, last, 0));
             (peak, step) = (Math.Max(peak, last), step * 1.25);

@@ -19,7 +19,8 @@ public class ExcursionLevelTests
     public void TheBarThatFailsThroughTwoSoftSpotsWarns()
     {
         Material bar = new(Grid.UnitInterval(400), new(Covariance.Gaussian(0.1)), Load.Uniform(1));
-        foreach (int seed in Enumerable.Range(1, 5)) Assert.NotEmpty(Failure.Probability(bar.StrainAbove(32), Options with { Samples = 100_000, Seed = seed }).Warnings);
+        foreach (int seed in Enumerable.Range(1, 5))
+            Assert.NotEmpty(Failure.Probability(bar.StrainAbove(32), Options with { Samples = 100_000, Seed = seed }).Warnings);
     }
 
     [Theory]
@@ -37,6 +38,7 @@ public class ExcursionLevelTests
     {
         Material unit = new(Grid.UnitSquare(16), new(Covariance.Gaussian(0.6)), Load.Uniform(1));
         Material steel = new(new([0.02, 0.02], [16, 16]), new(Covariance.Gaussian(0.012), median: 2e11), Load.Uniform(5e9));
-        Check.Close(Failure.Probability(unit.StrainAbove(8), Options).Probability, Failure.Probability(steel.StrainAbove(8 * 5e9 * 0.02 / 2e11), Options).Probability, 2e-3);
+        Check.Close(Failure.Probability(unit.StrainAbove(8), Options).Probability,
+            Failure.Probability(steel.StrainAbove(8 * 5e9 * 0.02 / 2e11), Options).Probability, 2e-3);
     }
 }

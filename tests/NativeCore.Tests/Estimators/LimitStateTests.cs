@@ -82,7 +82,8 @@ public class LimitStateTests
     {
         Estimate estimate = Failure.Probability(Check.Standard(2), z => z[1] > 2.5 ? throw new InvalidOperationException("mesh folded") : 2.5 - z[0],
             new() { Method = method, RelativeError = 0.03 });
-        Assert.Contains(estimate.Warnings, warning => warning.Contains("mesh folded", StringComparison.Ordinal) && warning.Contains("z1 = ", StringComparison.Ordinal));
+        Assert.Contains(estimate.Warnings, warning => warning.Contains("mesh folded", StringComparison.Ordinal)
+            && warning.Contains("z1 = ", StringComparison.Ordinal));
         Assert.InRange(estimate.Interval.Low / Check.Tail(2.5), 0.8, 1.06);
         Assert.InRange(estimate.Interval.High / Check.Tail(2.5), 1.8, 6);
     }

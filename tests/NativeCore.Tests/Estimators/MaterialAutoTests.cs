@@ -5,7 +5,8 @@ public class MaterialAutoTests
     private const double Sigma = 0.7;
 
     // Under an end load the strain at one place is lognormal, so everything about it has a closed form.
-    private static readonly Peak Lognormal = new Material(Grid.UnitInterval(64), new(Covariance.Gaussian(0.3), Sigma), Load.None, new() { Right = Side.Traction(1) })
+    private static readonly Peak Lognormal =
+        new Material(Grid.UnitInterval(64), new(Covariance.Gaussian(0.3), Sigma), Load.None, new() { Right = Side.Traction(1) })
         .Peak().Within(new(0.4), new(0.4));
 
     private static readonly Material Membrane = new(Grid.UnitSquare(50), new(Covariance.Gaussian(0.6)), Load.Uniform(1));
@@ -83,17 +84,20 @@ public class MaterialAutoTests
     [Fact]
     public void TheGridErrorIsTheDistanceFromTheConvergedAnswer()
     {
-        Estimate estimate = Failure.Probability(new Material(Grid.UnitSquare(24), Membrane.Field, Membrane.Load).StrainAbove(32), new() { RelativeError = 0.002 });
+        Estimate estimate = Failure.Probability(new Material(Grid.UnitSquare(24), Membrane.Field, Membrane.Load).StrainAbove(32),
+            new() { RelativeError = 0.002 });
         Assert.Equal(1 - (estimate.Probability / 2.872e-7), estimate.GridError.Value, 0.015);
         Assert.Contains(estimate.Notes, note => note.Contains("cells = [", StringComparison.Ordinal));
     }
 
     [Fact]
     public void ASingularCornerIsCalledThat() => Assert.Contains(
-        Failure.Probability(new Material(Grid.UnitSquare(24), Membrane.Field, Load.None, new() { Right = Side.Displacement(1) }).StrainAbove(100), new() { RelativeError = 0.1 }).Warnings,
+        Failure.Probability(new Material(Grid.UnitSquare(24), Membrane.Field, Load.None, new() { Right = Side.Displacement(1) }).StrainAbove(100),
+            new() { RelativeError = 0.1 }).Warnings,
         warning => warning.Contains("does not converge", StringComparison.Ordinal));
 
     [Fact]
     public void TheBarWithTwoSoftSpotsHasItsReferenceProbability() =>
-        Check.Agrees(3.289e-7, Failure.Probability(new Material(Grid.UnitInterval(400), new(Covariance.Gaussian(0.1)), Load.Uniform(1)).StrainAbove(32)), slack: 0.01);
+        Check.Agrees(3.289e-7, Failure.Probability(new Material(Grid.UnitInterval(400), new(Covariance.Gaussian(0.1)), Load.Uniform(1)).StrainAbove(32)),
+            slack: 0.01);
 }

@@ -20,7 +20,10 @@ public class SamplerTests
         for (int k = 0; k < length; k++) transform.Values[k][3] = x[k];
         transform.Transform();
         for (int j = 0; j < length; j++)
-            Assert.Equal(x.Select((value, k) => value * (double.CosPi(2.0 * j * k / length) + double.SinPi(2.0 * j * k / length))).Sum(), transform.Values[j][3], 1e-10);
+        {
+            Assert.Equal(x.Select((value, k) => value * (double.CosPi(2.0 * j * k / length) + double.SinPi(2.0 * j * k / length))).Sum(),
+                transform.Values[j][3], 1e-10);
+        }
     }, cases: 60);
 
     [Theory]
@@ -45,7 +48,8 @@ public class SamplerTests
         foreach (int from in (int[])[0, 30, 200])
         {
             double[] exact = Covariances(field, from);
-            Assert.All(exact.Index(), to => Assert.Equal(truth(Points.PositionOf(from), Points.PositionOf(to.Index)), to.Item, (1.05 * field.CovarianceError) + 1e-9));
+            Assert.All(exact.Index(),
+                to => Assert.Equal(truth(Points.PositionOf(from), Points.PositionOf(to.Index)), to.Item, (1.05 * field.CovarianceError) + 1e-9));
         }
 
         using FieldSampler<float> lanes = new(Kernels.Best, field.On(Points), 16, 1);
@@ -65,12 +69,14 @@ public class SamplerTests
     {
         var (prior, covariance) = Field(sampler);
         Measurement[] data = [new(new(0, 0.3), 2), new(Points.PositionOf(140), 0.5), new(new(1.31, 0.77), 3, 0.4), new(new(1.9, 0.2), 1.2)];
-        LognormalField given = new LognormalField(Covariance.Gaussian(1), 0.8, 1.5).Given([.. data, data[1], data[3] with { Position = new(1.9 + 1e-12, 0.2) }]);
+        LognormalField given = new LognormalField(Covariance.Gaussian(1), 0.8, 1.5)
+            .Given([.. data, data[1], data[3] with { Position = new(1.9 + 1e-12, 0.2) }]);
         FieldFactor factor = new ConditionedField(Kernels.Best, prior, given, 2).On(Points);
         using FieldSampler<double> mean = new(Kernels.Best, factor, 1, 1);
         mean.Sample(new double[prior.Dimension]);
         double[] means = mean.Values.Span.ToArray(), variances = factor.Variances(), loadings = new double[prior.Dimension];
-        Matrix<double> inverse = Matrix<double>.Build.Dense(4, 4, (i, j) => covariance(data[i].Position, data[j].Position) + (i == j ? Math.Pow(data[i].Error / 0.8, 2) : 0)).Inverse();
+        Matrix<double> inverse = Matrix<double>.Build.Dense(4, 4, (i, j) => covariance(data[i].Position, data[j].Position)
+            + (i == j ? Math.Pow(data[i].Error / 0.8, 2) : 0)).Inverse();
         Vector<double> values = Vector<double>.Build.Dense(4, i => Math.Log(1.5 / data[i].Stiffness) / 0.8);
         for (int point = 0; point < Points.Count; point += 7)
         {
@@ -99,7 +105,8 @@ public class SamplerTests
     public void PeriodicSamplersAgree()
     {
         BoxCovariance box = new(Covariance.Matern(2.5, 0.4), Box.Size, [null, 1]);
-        Assert.Equal(Covariances(CholeskyField.Dense(Kernels.Best, box, Points), 30), Covariances(CirculantField.Of(Kernels.Best, box, Box, Points), 30), (x, y) => Math.Abs(x - y) < 5e-4);
+        Assert.Equal(Covariances(CholeskyField.Dense(Kernels.Best, box, Points), 30), Covariances(CirculantField.Of(Kernels.Best, box, Box, Points), 30),
+            (x, y) => Math.Abs(x - y) < 5e-4);
         Assert.Equal(box.AtOffset(new(0.2, 0.1)), box.AtOffset(new(0.2, 0.9)), 1e-7);
     }
 

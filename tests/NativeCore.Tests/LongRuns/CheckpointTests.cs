@@ -49,7 +49,8 @@ public sealed class CheckpointTests : IDisposable
     public void AHigherGoalContinuesTheSameRun(string flag, string low, string high)
     {
         ToolRun.OnText(Runs.Material, "--checkpoint", Saved, flag, low);
-        Assert.Equal(Runs.Bits(ToolRun.OnText(Runs.Material, flag, high)), Runs.Bits(ToolRun.OnText(Runs.Material, "--checkpoint", Saved, flag, high, "--threads", "5")));
+        Assert.Equal(Runs.Bits(ToolRun.OnText(Runs.Material, flag, high)),
+            Runs.Bits(ToolRun.OnText(Runs.Material, "--checkpoint", Saved, flag, high, "--threads", "5")));
     }
 
     [Theory]
@@ -76,7 +77,8 @@ public sealed class CheckpointTests : IDisposable
     public void AnOutsideSolversFinishedCallsAreNotPaidForTwice(string signal)
     {
         string log = folder.Write("calls.log", "");
-        string[] command = [Runs.Executable, "run", folder.Write("p.toml", Runs.General), "--json", "--method", "monte-carlo", "--samples", "600", "--threads", "2",
+        string[] command = [Runs.Executable, "run", folder.Write("p.toml", Runs.General), "--json", "--method", "monte-carlo",
+            "--samples", "600", "--threads", "2",
             "--model-command", Runs.Solver(log), "--checkpoint", Saved];
         Process process = Programs.Start(command);
         while (File.ReadLines(log).Count() < 200 && !process.HasExited) Thread.Sleep(5);
@@ -99,7 +101,8 @@ public sealed class CheckpointTests : IDisposable
         BitConverter.TryWriteBytes(newer.AsSpan(^4), CheckpointFile.Checksum(newer.AsSpan(..^4)));
         (byte[] Bytes, string Problem, string Cause)[] cases =
         [
-            (flipped, Runs.Material, "damaged"), (good[..100], Runs.Material, "damaged"), ("my thesis, chapter one"u8.ToArray(), Runs.Material, "no checkpoint"),
+            (flipped, Runs.Material, "damaged"), (good[..100], Runs.Material, "damaged"),
+                ("my thesis, chapter one"u8.ToArray(), Runs.Material, "no checkpoint"),
             (newer, Runs.Material, "newer"), (good, Runs.General, "another problem"), (good, Runs.Material + "\nestimate.seed = 2", "seed"),
             (good, Runs.Material + "\nfield.measurements = [{ at = [0.5, 0.5], stiffness = 1 }]", "another problem"),
         ];

@@ -9,7 +9,8 @@ public sealed class MpiTests : IDisposable
     private static readonly string[] OpenMpi =
         ["mpirun.openmpi", "--allow-run-as-root", "--oversubscribe", "--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo"];
 
-    private static readonly string[] Mpich = ["mpirun.mpich", "-launcher", "fork", "-hosts", "127.0.0.1", "-localhost", "127.0.0.1", "-genv", "UCX_TLS", "self,posix"];
+    private static readonly string[] Mpich = ["mpirun.mpich", "-launcher", "fork", "-hosts", "127.0.0.1", "-localhost",
+        "127.0.0.1", "-genv", "UCX_TLS", "self,posix"];
 
     private readonly Folder folder = new();
 
@@ -23,7 +24,8 @@ public sealed class MpiTests : IDisposable
     public void AJobWhoseRankDiesIsResumedOnOtherRanksWithoutPayingTwice()
     {
         string log = folder.Write("calls.log", "");
-        string[] command = [Runs.Executable, "run", folder.Write("p.toml", Runs.General), "--json", "--method", "monte-carlo", "--samples", "900", "--threads", "1",
+        string[] command = [Runs.Executable, "run", folder.Write("p.toml", Runs.General), "--json", "--method", "monte-carlo",
+            "--samples", "900", "--threads", "1",
             "--model-command", Runs.Solver(log), "--checkpoint", folder["saved"]];
         Process job = Programs.Start([.. OpenMpi, "-n", "3", "sh", "-c", $"echo $$ > '{folder["pid"]}'$OMPI_COMM_WORLD_RANK; exec \"$@\"", "sh", .. command]);
         while ((File.ReadLines(log).Count() < 200 || !File.Exists(folder["pid2"])) && !job.HasExited) Thread.Sleep(5);
@@ -47,7 +49,8 @@ public sealed class MpiTests : IDisposable
 
     [ProgramFact("mpirun.openmpi")]
     public void TheLibraryWorksInsideAHostThatHasInitialisedMpi() =>
-        Assert.Matches(@"^[^R]*3 ranks agree; MPI is still the host's$", Programs.Run([.. OpenMpi, "-n", "3", Path.Join(AppContext.BaseDirectory, "NativeCore.MpiHost")]).Output.Trim());
+        Assert.Matches(@"^[^R]*3 ranks agree; MPI is still the host's$",
+            Programs.Run([.. OpenMpi, "-n", "3", Path.Join(AppContext.BaseDirectory, "NativeCore.MpiHost")]).Output.Trim());
 
     public void Dispose() => folder.Dispose();
 
@@ -55,7 +58,8 @@ public sealed class MpiTests : IDisposable
     {
         ToolRun run = Programs.Run(command);
         Assert.NotEqual(0, run.Exit);
-        Assert.Contains(words, Assert.Single(run.Errors.Split('\n'), line => line.StartsWith("nativecore:", StringComparison.Ordinal)), StringComparison.Ordinal);
+        Assert.Contains(words, Assert.Single(run.Errors.Split('\n'), line => line.StartsWith("nativecore:", StringComparison.Ordinal)),
+            StringComparison.Ordinal);
     }
 
     private void GivesTheSameBits(string[] launcher)

@@ -10,7 +10,8 @@ public class KernelTests
 
     [Theory]
     [MemberData(nameof(Backends.All), MemberType = typeof(Backends))]
-    public void ProductsMatchTheScalarSumAtEveryAwkwardShape(string backend) => Gen.Select(Gen.Int[1, 20], Gen.Int[1, 9], Gen.Int[1, 40]).Seeded((rows, inner, columns) =>
+    public void ProductsMatchTheScalarSumAtEveryAwkwardShape(string backend) =>
+        Gen.Select(Gen.Int[1, 20], Gen.Int[1, 9], Gen.Int[1, 40]).Seeded((rows, inner, columns) =>
     {
         double[] left = Check.Normals(rows * inner, 1), right = Check.Normals(inner * columns, 2), product = new double[rows * columns];
         float[] single = new float[product.Length];
@@ -29,7 +30,8 @@ public class KernelTests
     public void PivotedCholeskyFindsTheRankAndRebuildsTheMatrix(string backend) => Gen.Select(Gen.Int[1, 30], Gen.Int[1, 30]).Seeded((order, columns) =>
     {
         double[] root = Check.Normals(order * columns, order);
-        double[] matrix = [.. Enumerable.Range(0, order * order).Select(entry => Enumerable.Range(0, columns).Sum(k => root[(entry / order * columns) + k] * root[(entry % order * columns) + k]))];
+        double[] matrix = [.. Enumerable.Range(0, order * order)
+            .Select(entry => Enumerable.Range(0, columns).Sum(k => root[(entry / order * columns) + k] * root[(entry % order * columns) + k]))];
         double[] factor = [.. matrix];
         int[] pivots = new int[order];
         int rank = Backends.Of(backend).PivotedCholesky(factor, 1e-10, pivots);

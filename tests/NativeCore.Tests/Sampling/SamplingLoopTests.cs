@@ -10,7 +10,8 @@ public class SamplingLoopTests
     [InlineData(Method.ExcursionLevel)]
     public void AnyNumberOfThreadsGivesTheSameBits(Method method)
     {
-        var outcomes = new[] { 1, 2, 5 }.Select(threads => Failure.Probability(Membrane.StrainAbove(2), new() { Method = method, Threads = threads, RelativeError = 0.03 }))
+        var outcomes = new[] { 1, 2, 5 }.Select(threads => Failure.Probability(Membrane.StrainAbove(2),
+            new() { Method = method, Threads = threads, RelativeError = 0.03 }))
             .Select(estimate => (estimate.LogProbability, estimate.RelativeError, estimate.Samples, estimate.ModelCalls, estimate.GridError));
         Assert.Single(outcomes.Distinct());
     }
@@ -26,7 +27,7 @@ public class SamplingLoopTests
         Grid grid = dimensions switch { 1 => Grid.UnitInterval(100), 2 => Grid.UnitSquare(method == Method.Auto ? 32 : 12), _ => Grid.UnitCube(6) };
         Exceedance failure = new Material(grid, new(Covariance.Gaussian(1)), Load.Uniform(1)).StrainAbove(1);
         _ = Allocated(4000);
-        
+
         // The smallest object takes 24 bytes, so one for each block of 128 samples would show.
         Assert.InRange(Allocated(20_000) - Allocated(4000), -1000, 1000);
 
@@ -35,7 +36,8 @@ public class SamplingLoopTests
         {
             long atEnd = 0;
             Watcher watcher = new(progress => atEnd = progress.Samples == samples ? GC.GetAllocatedBytesForCurrentThread() : atEnd);
-            EstimateOptions options = new() { Method = method, Threads = 1, Samples = samples, Solver = Kernels.Best.UsesMkl ? solver : Solver.Auto, Progress = watcher };
+            EstimateOptions options =
+                new() { Method = method, Threads = 1, Samples = samples, Solver = Kernels.Best.UsesMkl ? solver : Solver.Auto, Progress = watcher };
             long before = GC.GetAllocatedBytesForCurrentThread();
             Failure.Probability(failure, options);
             return atEnd - before;
@@ -47,7 +49,8 @@ public class SamplingLoopTests
     {
         using CancellationTokenSource source = new();
         Watcher watcher = new(progress => source.Cancel());
-        Estimate estimate = Failure.Probability(Membrane.StrainAbove(1), new() { Method = Method.MonteCarlo, Samples = 1_000_000_000, Progress = watcher }, source.Token);
+        Estimate estimate =
+            Failure.Probability(Membrane.StrainAbove(1), new() { Method = Method.MonteCarlo, Samples = 1_000_000_000, Progress = watcher }, source.Token);
         Assert.InRange(estimate.Samples, 1, 10_000);
         Assert.Contains(estimate.Warnings, warning => warning.Contains("cancelled", StringComparison.Ordinal));
     }
@@ -61,7 +64,8 @@ public class SamplingLoopTests
     public void ProgressEndsOnTheEstimate()
     {
         EstimateProgress last = default;
-        Estimate estimate = Failure.Probability(Membrane.StrainAbove(1), new() { Method = Method.MonteCarlo, Samples = 3001, Progress = new Watcher(progress => last = progress) });
+        Estimate estimate = Failure.Probability(Membrane.StrainAbove(1),
+            new() { Method = Method.MonteCarlo, Samples = 3001, Progress = new Watcher(progress => last = progress) });
         Assert.Equal((1, 3001, estimate.Probability), (last.Completion, last.Samples, last.Probability));
     }
 

@@ -36,12 +36,15 @@ public class AgreementTests
         Boundary loose = new() { Left = Side.Free, Right = Side.Free, Bottom = Side.Periodic, Top = Side.Periodic };
         (Grid Grid, Boundary Boundary)[] cases =
         [
-            (new([1, 1], [150, 150]), null), (new([1, 1], [301, 5]), null), (new([1, 0.01], [40, 40]), null), (new([1, 1], [1, 1]), null), (new([1, 1], [2, 3]), loose),
-            (new([1, 1], [32, 21]), loose), (new([1, 1, 0.01], [20, 20, 6]), new() { Front = Side.Free, Back = Side.Free }), (new([1, 50, 1], [12, 12, 12]), null),
+            (new([1, 1], [150, 150]), null), (new([1, 1], [301, 5]), null), (new([1, 0.01], [40, 40]), null),
+                (new([1, 1], [1, 1]), null), (new([1, 1], [2, 3]), loose),
+            (new([1, 1], [32, 21]), loose), (new([1, 1, 0.01], [20, 20, 6]), new() { Front = Side.Free, Back = Side.Free }),
+                (new([1, 50, 1], [12, 12, 12]), null),
         ];
         foreach (var (seed, (grid, boundary)) in cases.Index())
         {
-            Peak peak = new Material(grid, new(Covariance.Gaussian([.. grid.Size.Select(size => Math.Max(0.3, size / 3))]), 2), Load.Body(at => boundary == loose ? at.X - 0.5 : 1), boundary).Peak();
+            Peak peak = new Material(grid, new(Covariance.Gaussian([.. grid.Size.Select(size => Math.Max(0.3, size / 3))]), 2),
+                Load.Body(at => boundary == loose ? at.X - 0.5 : 1), boundary).Peak();
             using MaterialModel direct = Backends.Model(peak, "mkl", Solver.Pardiso), lanes = Backends.Model(peak, "mkl");
             double[] normals = Check.Normals(16 * direct.Dimension, seed);
             Compare(Check.Responses(direct, normals), Check.Responses(lanes, normals), seed);
@@ -67,7 +70,8 @@ public class AgreementTests
         {
             using MaterialModel model = Backends.Model(RandomMaterials.Draw(seed, dimensions));
             using var careful = model.CreateCarefulPipeline();
-            double[] point = Check.Normals(model.Dimension, seed), direction = Check.Normals(model.Dimension, -seed), gradient = new double[point.Length], response = [0];
+            double[] point = Check.Normals(model.Dimension, seed), direction = Check.Normals(model.Dimension, -seed),
+                gradient = new double[point.Length], response = [0];
             int[] site = [ISiteModel.Peak];
             model.Evaluate(0, point, site, response, gradient);
             if (double.IsNegativeInfinity(response[0])) continue;

@@ -65,7 +65,8 @@ public class ManufacturedTests
             boundary);
     }
 
-    private static double Slope(Func<Position, double> of, Position at, int axis) => (of(at.With(axis, at[axis] + Step)) - of(at.With(axis, at[axis] - Step))) / (2 * Step);
+    private static double Slope(Func<Position, double> of, Position at, int axis) =>
+        (of(at.With(axis, at[axis] + Step)) - of(at.With(axis, at[axis] - Step))) / (2 * Step);
 
     /// <summary>A scan of the unit box, then ever smaller boxes about the best point.</summary>
     private static double Largest(Func<Position, double> of, int dimensions)
@@ -88,7 +89,8 @@ public class ManufacturedTests
         {
             foreach (int count in dimensions)
             {
-                foreach (Measure measure in Enum.GetValues<Measure>().Where(measure => count < 3 || (int)measure == index % 4)) cases.Add(sides, count, measure);
+                foreach (Measure measure in Enum.GetValues<Measure>().Where(measure => count < 3 || (int)measure == index % 4))
+                    cases.Add(sides, count, measure);
             }
         }
 

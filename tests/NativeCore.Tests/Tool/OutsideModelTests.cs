@@ -22,7 +22,8 @@ public class OutsideModelTests
     private static double Expected => ToolRun.OnText(Variables + "\n[failure]\ng = \"R - 2.5 * w\"", Counting).Probability;
 
     [Fact]
-    public void ACommandGivesWhatTheExpressionGives() => Assert.Equal(Expected, ToolRun.OnText(Variables, [.. Counting, "--model-command", Solver]).Probability);
+    public void ACommandGivesWhatTheExpressionGives() =>
+        Assert.Equal(Expected, ToolRun.OnText(Variables, [.. Counting, "--model-command", Solver]).Probability);
 
     [Theory]
     [InlineData("sh -c 'echo diverged >&2; exit 4'", "status 4: diverged")]
@@ -40,7 +41,8 @@ public class OutsideModelTests
     public void CommandsAreSplitAsInAShell() => Assert.Equal(["a b", "", "c\"d", "e f;"], CommandModel.Split("""  'a b' "" "c\"d" e\ f;"""));
 
     [Fact]
-    public void AMissingProgramIsRefusedBeforeTheRun() => ToolRun.OnText(Variables, "--model-command", "./no-such-solver").IsRefused("--model-command", "no-such-solver");
+    public void AMissingProgramIsRefusedBeforeTheRun() =>
+        ToolRun.OnText(Variables, "--model-command", "./no-such-solver").IsRefused("--model-command", "no-such-solver");
 
     [Fact]
     public void AServerGivesWhatTheExpressionGives() =>

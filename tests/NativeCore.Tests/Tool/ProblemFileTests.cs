@@ -81,10 +81,12 @@ public class ProblemFileTests
     public void ABadFlagIsRefusedByName(string flag, string value) => ToolRun.OnText(Bar, flag, value).IsRefused(flag);
 
     [Fact]
-    public void DeepNestingIsRefusedAndOverflowsNoStack() => ToolRun.OnText($"a = {new string('[', 100_000)}{new string(']', 100_000)}").IsRefused("problem.toml");
+    public void DeepNestingIsRefusedAndOverflowsNoStack() =>
+        ToolRun.OnText($"a = {new string('[', 100_000)}{new string(']', 100_000)}").IsRefused("problem.toml");
 
     [Fact]
-    public void ADamagedFileIsRefusedOrRunsButNeverCrashes() => Gen.Select(Gen.Int[0, Bar.Length - 40], Gen.Int[0, 6], Gen.Char["[]{}\"'=.,#-e0\n\\x"].Array[0, 3])
+    public void ADamagedFileIsRefusedOrRunsButNeverCrashes() =>
+        Gen.Select(Gen.Int[0, Bar.Length - 40], Gen.Int[0, 6], Gen.Char["[]{}\"'=.,#-e0\n\\x"].Array[0, 3])
         .Seeded((at, cut, letters) =>
         {
             ToolRun run = ToolRun.OnText(Bar.Remove(at, cut).Insert(at, new(letters)), "--samples", "16", "--cells", "8");

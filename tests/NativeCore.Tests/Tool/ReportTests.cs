@@ -11,7 +11,8 @@ public partial class ReportTests
         using Folder folder = new();
         string problem = ExampleCommand.Text("membrane").Replace("title = \"", "title = \"</title><img src=x> & ", StringComparison.Ordinal);
         ToolRun run = ToolRun.OnText(problem, "--report", folder["report.html"], "--error", "0.05");
-        string page = Programs.Run(Programs.Find("chromium", "google-chrome"), "--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking", "--disable-component-update",
+        string page = Programs.Run(Programs.Find("chromium", "google-chrome"), "--headless", "--no-sandbox", "--disable-gpu",
+            "--disable-background-networking", "--disable-component-update",
             "--host-resolver-rules=MAP * ~NOTFOUND", $"--user-data-dir={folder["profile"]}", "--dump-dom", new Uri(folder["report.html"]).AbsoluteUri).Output;
         Assert.Contains("<h1>&lt;/title&gt;&lt;img src=x&gt; &amp; Membrane", page, StringComparison.Ordinal);
         Assert.Contains($"passes 32 is <span>{Words.Probability(Math.Log(run.Probability))}</span>", page, StringComparison.Ordinal);

@@ -30,7 +30,8 @@ internal static class CrossEntropyLevels
             HybridSamples? hybrid = surrogate is null ? null : new(run, model, draws, options);
             double[] responses = hybrid?.Responses ?? draws.Responses;
             double threshold = Threshold(responses, levels[0], options.LevelShare);
-            for (int round = 0; round < 20 && hybrid?.Correct(threshold, audits: round == 0 ? 8 : 0) == true; round++) threshold = Threshold(responses, levels[0], options.LevelShare);
+            for (int round = 0; round < 20 && hybrid?.Correct(threshold, audits: round == 0 ? 8 : 0) == true; round++)
+                threshold = Threshold(responses, levels[0], options.LevelShare);
             if (Array.TrueForAll(responses, double.IsNaN)) break;
 
             int[] elites = [.. Enumerable.Range(0, size).Where(index => responses[index] > threshold)];
@@ -50,10 +51,12 @@ internal static class CrossEntropyLevels
                 continue;
             }
 
-            double reliability = Math.Max(0, StandardNormal.InverseLogTail(Math.Min(0, LogSpace.Sum([.. elites.Select(index => draws.LogWeights[index])]) - Math.Log(size))));
+            double reliability =
+                Math.Max(0, StandardNormal.InverseLogTail(Math.Min(0, LogSpace.Sum([.. elites.Select(index => draws.LogWeights[index])]) - Math.Log(size))));
 
             // The levels may have followed only one of several regions. A widened prior gives the others a chance to show in the weights.
-            GaussianMixture final = GaussianMixture.Blend((fit.AtLeast(NarrowestFinal), 0.9), (new((Gaussian.Reaching(model.Dimension, reliability), 1)), options.AsPublished ? 0 : 0.1));
+            GaussianMixture final = GaussianMixture.Blend((fit.AtLeast(NarrowestFinal), 0.9),
+                (new((Gaussian.Reaching(model.Dimension, reliability), 1)), options.AsPublished ? 0 : 0.1));
             Estimate[] estimates = surrogate is null ? FailureSampling.Estimate(run, model, final, levels, goal, stream)
                 : HybridSampling.Estimate(run, model, new(run, "Sampling", surrogate, final, stream, isSurrogate: true), levels, options, goal);
             return new(Array.ConvertAll(estimates, estimate => estimate with { Levels = step }), points);

@@ -45,7 +45,8 @@ internal sealed class HybridSamples(Run run, IModel model, Draws draws, Estimate
         double[] distances = Array.ConvertAll(order, index => double.IsNaN(draws.Responses[index]) ? 0 : Math.Abs(Guess(index) - level));
         Array.Sort(distances, order);
 
-        int done = 0, step = options.HybridStep ?? (options.AsPublished ? 100 : 25), end = Math.Max(Within(0), options.HybridBand is { } band ? Within(band) : step);
+        int done = 0, step = options.HybridStep ?? (options.AsPublished ? 100 : 25),
+            end = Math.Max(Within(0), options.HybridBand is { } band ? Within(band) : step);
         while (true)
         {
             while (done < (end = Math.Min(end, order.Length)))
@@ -77,7 +78,8 @@ internal sealed class HybridSamples(Run run, IModel model, Draws draws, Estimate
     /// <summary>Takes out an error that the nearest samples clearly share, as those of a coarser grid do. The band then need only span its scatter.</summary>
     private double Centre(double level)
     {
-        int[] nearest = [.. Enumerable.Range(0, responses.Length).Where(index => double.IsFinite(responses[index])).OrderBy(index => Math.Abs(responses[index] - level)).Take(16)];
+        int[] nearest = [.. Enumerable.Range(0, responses.Length).Where(index => double.IsFinite(responses[index]))
+            .OrderBy(index => Math.Abs(responses[index] - level)).Take(16)];
         Reveal(nearest);
         double[] errors = [.. nearest.Select(index => responses[index] - draws.Responses[index]).Where(double.IsFinite)];
         double shift = errors.Length >= 8 && Math.Abs(errors.Median()) > errors.InterquartileRange() ? errors.Median() : 0;
@@ -106,7 +108,10 @@ internal sealed class HybridSamples(Run run, IModel model, Draws draws, Estimate
     private void Reveal(int[] indices)
     {
         int[] unknown = Array.FindAll(indices, index => !isTrue[index]);
-        foreach (var (index, response) in unknown.Zip(run.Evaluate("Correcting the surrogate", model, unknown.Length, (place, point) => draws.Redraw(0, unknown[place], point))))
+        foreach (var (index,
+            response) in unknown.Zip(run.Evaluate("Correcting the surrogate", model, unknown.Length, (place, point) => draws.Redraw(0, unknown[place], point))))
+        {
             (responses[index], isTrue[index]) = (response, true);
+        }
     }
 }

@@ -13,7 +13,8 @@ internal static class HybridSampling
 
     public static Estimate[] Estimate(Run run, IModel model, Draws draws, double[] levels, EstimateOptions options, Goal goal)
     {
-        if (goal.Samples > MostSamples) throw new BadInputException("samples", $"The hybrid methods keep every sample in memory. Give at most {MostSamples:N0}.");
+        if (goal.Samples > MostSamples)
+            throw new BadInputException("samples", $"The hybrid methods keep every sample in memory. Give at most {MostSamples:N0}.");
         HybridSamples samples = new(run, model, draws, options);
         var (tallies, used, trace) = Count(samples, draws, levels, goal, model.BlockSize);
         string? interruption = null;

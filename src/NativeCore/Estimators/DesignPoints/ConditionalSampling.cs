@@ -82,7 +82,8 @@ internal sealed class ConditionalSampling : Stage
             calls += paired ? 2 : 1;
             for (int level = 0; level < levels.Length; level++)
             {
-                double logChance = double.IsNaN(coarse) ? double.NegativeInfinity : verdict.LogChance(coarse - levels[level]), value = Value(logWeight, logChance);
+                double logChance = double.IsNaN(coarse) ? double.NegativeInfinity
+                    : verdict.LogChance(coarse - levels[level]), value = Value(logWeight, logChance);
                 weights[level].AddFailure(logWeight + logChance);
                 if (double.IsNaN(coarse) || double.IsNaN(fine)) weights[level].AddUndefined(logWeight);
                 if (paired) tallies[level].AddPair(value, Value(logWeight, verdict.LogChance(fine - levels[level])));
@@ -99,7 +100,8 @@ internal sealed class ConditionalSampling : Stage
     }
 
     protected override void Identify(Digest digest) =>
-        Proposals.Identify(digest.Add(levels).Add(pilot.LogProbability, verdict.Band, pairing?.Offset ?? 0, pairing?.Period ?? 0), model, pilot.Mixture, stream);
+        Proposals.Identify(digest.Add(levels).Add(pilot.LogProbability, verdict.Band, pairing?.Offset ?? 0, pairing?.Period ?? 0),
+            model, pilot.Mixture, stream);
 
     protected override void SyncState(Archive archive)
     {
@@ -108,7 +110,8 @@ internal sealed class ConditionalSampling : Stage
     }
 
     // In units of the pilot's estimate, so that nothing underflows.
-    private double Value(double logWeight, double logChance) => double.IsNaN(logChance) ? 0 : Math.Exp(Math.Min(300, logWeight + logChance - pilot.LogProbability));
+    private double Value(double logWeight, double logChance) => double.IsNaN(logChance) ? 0
+        : Math.Exp(Math.Min(300, logWeight + logChance - pilot.LogProbability));
 
     private bool IsPaired(long sample) => pairing is not null && (sample < FirstPairs || sample / Group % pairing.Period == 0);
 }

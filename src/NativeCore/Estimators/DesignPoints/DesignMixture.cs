@@ -25,7 +25,8 @@ internal sealed class DesignMixture : IProposal
         (this.kernels, this.scaling, Components, Dimension) = (kernels, scaling, components, components[0].Direction.Length);
         int count = components.Count;
         picker = new(shares);
-        (directions, logShares, means, precisions, logPrecisions) = (new(count * Dimension), new float[count], new float[count], new float[count], new float[count]);
+        (directions, logShares, means, precisions, logPrecisions) =
+            (new(count * Dimension), new float[count], new float[count], new float[count], new float[count]);
         double total = shares.Sum();
         for (int index = 0; index < count; index++)
         {

@@ -42,13 +42,15 @@ internal static class DesignPointMethod
     {
         double[][] surface = pilot.Surface(CalibrationPairs);
         if (surface.Length == 0) return new(fine, 0, 64);
-        double[] differences = [.. run.Evaluate("Comparing grids", fine, surface).Zip(run.Evaluate("Comparing grids", coarse, surface), (high, low) => high - low)];
+        double[] differences =
+            [.. run.Evaluate("Comparing grids", fine, surface).Zip(run.Evaluate("Comparing grids", coarse, surface), (high, low) => high - low)];
         double offset = differences.Average(), slope = pilot.Slope;
         double scatter = slope * Math.Sqrt(differences.Average(difference => (difference - offset) * (difference - offset)));
         if (!(scatter < 0.5 && Math.Abs(offset * slope) < 2)) return null;
 
         // A verdict of 0 or 1 flips for a share of the samples, where a smooth one only moves a little.
-        double variance = pilot.Spread * pilot.Spread, ofDifference = (1 + variance) * scatter * Math.Max(scatter, 1 / (1 + (slope * (verdict.Scaling?.Rate ?? 0) * 50)));
+        double variance = pilot.Spread * pilot.Spread,
+            ofDifference = (1 + variance) * scatter * Math.Max(scatter, 1 / (1 + (slope * (verdict.Scaling?.Rate ?? 0) * 50)));
         return new(fine, offset, (int)Math.Clamp(Math.Sqrt(Math.Max(0.05, variance) / ofDifference * fine.Cost / coarse.Cost), 1, 64));
     }
 }

@@ -3,7 +3,9 @@ using NativeCore.Sampling;
 
 namespace NativeCore.Estimators.DesignPoints;
 
-/// <summary>Finds a design point at every site that matters: from the model's seeds, then outward from each site that is nearly as likely as the best.</summary>
+/// <summary>
+/// Finds a design point at every site that matters: from the model's seeds, then outward from each site that is nearly as likely as the best.
+/// </summary>
 internal sealed class DesignSearch(Run run, ISiteModel model, double level)
 {
     private const string Purpose = "Finding design points";
@@ -56,7 +58,8 @@ internal sealed class DesignSearch(Run run, ISiteModel model, double level)
             resting.Clear();
         }
 
-        return [.. found.Where(point => StandardNormal.LogTail(point.Reliability) > best - Hopeless).OrderBy(point => point.Reliability).Take(Capacity * 3 / 4)];
+        return [.. found.Where(point => StandardNormal.LogTail(point.Reliability) > best - Hopeless).OrderBy(point => point.Reliability)
+            .Take(Capacity * 3 / 4)];
     }
 
     /// <summary>One step of each walk, side by side in the model's lanes.</summary>

@@ -31,16 +31,23 @@ internal static class FirstOrder
 
     private static Estimate Conclude(Run run, IModel model, double level, bool converged, DesignPoint? tangent)
     {
-        Estimate estimate = new() { LogProbability = tangent is null ? double.NaN : StandardNormal.LogTail(tangent.Reliability), LogInterval = (double.NaN, double.NaN) };
+        Estimate estimate =
+            new() { LogProbability = tangent is null ? double.NaN : StandardNormal.LogTail(tangent.Reliability), LogInterval = (double.NaN, double.NaN) };
         if (!converged)
         {
             return estimate.Warn($"The search for a design point did not converge from {Starts} starts: "
-                + (tangent is null ? "the response is flat or undefined there" : "the surface may have a kink or a jump, or failure may be impossible") + ". Use the method auto.");
+                + (tangent is null ? "the response is flat or undefined there" : "the surface may have a kink or a jump, or failure may be impossible")
+                + ". Use the method auto.");
         }
 
         // One more call catches the commonest way to be wrong: a second region opposite the first.
-        if (tangent!.Reliability > 0 && run.Evaluate("Looking opposite", model, [(tangent with { Reliability = -tangent.Reliability - 0.1 }).Point()])[0] > level)
+        if (tangent!.Reliability > 0
+            && run.Evaluate("Looking opposite", model, [(tangent with { Reliability = -tangent.Reliability - 0.1 }).Point()])[0] > level)
+        {
             estimate = estimate.Warn("There is failure opposite the design point too, which this estimate leaves out. Use the method auto.");
-        return estimate.Note("This is a first-order approximation, with no error bar. It is exact only for one flat limit surface, and can be far off otherwise.");
+        }
+
+        return estimate.Note(
+            "This is a first-order approximation, with no error bar. It is exact only for one flat limit surface, and can be far off otherwise.");
     }
 }

@@ -33,7 +33,8 @@ internal sealed class FirstOrderSearch(Run run, IModel model, double level, bool
             if (length < tolerance) return (true, tangent);
 
             // A flat response must not throw the search far past anything that it has seen.
-            double share = Math.Min(1, (3 + radius) / length), penalty = 2 * Math.Max(radius, Math.Min(Math.Abs(tangent.Reliability), 3 + (2 * radius))) / tangent.Steepness;
+            double share = Math.Min(1, (3 + radius) / length),
+                penalty = 2 * Math.Max(radius, Math.Min(Math.Abs(tangent.Reliability), 3 + (2 * radius))) / tangent.Steepness;
             double merit = Merit(point, excess, penalty);
             double[] trial = new double[point.Length];
             for (int halvings = 0; ; halvings++, share /= 2)
@@ -53,7 +54,8 @@ internal sealed class FirstOrderSearch(Run run, IModel model, double level, bool
         return (false, tangent);
     }
 
-    private static double Merit(double[] point, double excess, double penalty) => (TensorPrimitives.SumOfSquares<double>(point) / 2) + (penalty * Math.Abs(excess));
+    private static double Merit(double[] point, double excess, double penalty) =>
+        (TensorPrimitives.SumOfSquares<double>(point) / 2) + (penalty * Math.Abs(excess));
 
     private double Excess(double[] point) => run.Evaluate(Purpose, model, [point])[0] - level;
 

@@ -46,7 +46,8 @@ internal sealed class ExcursionSet : ExcursionProposal
     {
         var (low, high, lengths, load, total) = bar.Equation;
         Measure measure = bar.Peak.Measure;
-        if (measure == Measure.Stress) throw Refusal("needs a level of the field that every failure passes, and stress has none, since it does not grow with the softness");
+        if (measure == Measure.Stress)
+            throw Refusal("needs a level of the field that every failure passes, and stress has none, since it does not grow with the softness");
         if (bar.ScalingSign != 1) throw Refusal("needs force loads: under a prescribed displacement no level of the field is passed by every failure");
 
         // The flux is a constant less the load so far. Between held ends that constant is a weighted mean of the load so far.

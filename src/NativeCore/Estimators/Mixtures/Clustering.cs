@@ -49,7 +49,8 @@ internal static class Clustering
         for (int step = 0; step < 3 && halves is [var first, var second]; step++)
             halves = Divide(whole, index => 1 / (1 + Math.Exp(second.LogMass(points.Points[index]) - first.LogMass(points.Points[index]))));
         if (halves.Length == 0 || isBroken) return halves;
-        double gain = points.Points.Select((point, index) => points.Weights[index] * (LogSpace.Add(halves[0].LogMass(point), halves[1].LogMass(point)) - whole.LogMass(point))).Sum();
+        double gain = points.Points.Select((point, index) => points.Weights[index]
+            * (LogSpace.Add(halves[0].LogMass(point), halves[1].LogMass(point)) - whole.LogMass(point))).Sum();
         return gain > 0.02 + ((dimension + 2) * (dimension + 1) / 2 / count) ? halves : [];
     }
 

@@ -21,7 +21,11 @@ internal sealed class FailurePool(double level)
     public void Add(GaussianMixture proposal, Draws draws)
     {
         for (int index = 0; index < members.Count; index++)
-            members[index] = members[index] with { LogDensity = LogSpace.Add(members[index].LogDensity, Math.Log(draws.Count) + proposal.LogRatio(members[index].Point)) };
+        {
+            members[index] =
+                members[index] with { LogDensity = LogSpace.Add(members[index].LogDensity, Math.Log(draws.Count) + proposal.LogRatio(members[index].Point)) };
+        }
+
         pilots.Add((proposal, draws.Count));
         foreach (var (index, response) in draws.Responses.Index().Where(sample => !(sample.Item <= level)))
         {
@@ -30,7 +34,9 @@ internal sealed class FailurePool(double level)
         }
     }
 
-    private WeightedPoints Points(bool undefined) => WeightedPoints.Of(members.Where(member => member.IsUndefined == undefined).Select(member => (member.Point, -member.LogDensity)));
+    private WeightedPoints Points(bool undefined) =>
+        WeightedPoints.Of(members.Where(member => member.IsUndefined == undefined).Select(member => (member.Point, -member.LogDensity)));
 
-    private double LogMass(bool undefined) => LogSpace.Sum([double.NegativeInfinity, .. members.Where(member => member.IsUndefined == undefined).Select(member => -member.LogDensity)]);
+    private double LogMass(bool undefined) =>
+        LogSpace.Sum([double.NegativeInfinity, .. members.Where(member => member.IsUndefined == undefined).Select(member => -member.LogDensity)]);
 }

@@ -31,7 +31,8 @@ internal sealed class Gaussian(double[] mean, (double[] Direction, double Deviat
     public Gaussian WithDeviations(Func<double, double> change) => new(mean, Array.ConvertAll(axes, axis => (axis.Direction, change(axis.Deviation))), rest);
 
     public Gaussian AtLeast(double deviation) =>
-        new(mean, [.. axes.Select(axis => (axis.Direction, Deviation: Math.Max(deviation, axis.Deviation))).Where(axis => axis.Deviation != Math.Max(deviation, rest))], Math.Max(deviation, rest));
+        new(mean, [.. axes.Select(axis => (axis.Direction, Deviation: Math.Max(deviation, axis.Deviation)))
+            .Where(axis => axis.Deviation != Math.Max(deviation, rest))], Math.Max(deviation, rest));
 
     public void Transform(Span<double> normals)
     {

@@ -28,7 +28,8 @@ internal static class GaussianFit
         List<double[]> basis = [.. Enumerable.Range(0, dimension).Where(j => dimension <= FewDimensions || Evidence(j) > noise + 0.5)
             .OrderByDescending(Evidence).Take(MostCoordinates).Select(Unit)];
         Extend(basis, shrunk);
-        if (dimension > FewDimensions && points.WidestSpread(mean) is var widest && widest.Variance > 1.15 * bulk * NoiseEdge(dimension, count)) Extend(basis, widest.Direction);
+        if (dimension > FewDimensions && points.WidestSpread(mean) is var widest && widest.Variance > 1.15 * bulk * NoiseEdge(dimension, count))
+            Extend(basis, widest.Direction);
 
         (double[] Direction, double Variance)[] axes = [.. Axes(points, mean, basis).Select(axis => (axis.Direction, Variance: axis.Variance * unbias))
             .Where(axis => axis.Variance > bulk * NoiseEdge(basis.Count, count) || axis.Variance < bulk * LowEdge())];
@@ -37,9 +38,11 @@ internal static class GaussianFit
         if (others == 0 || count < 4 || !(Math.Abs(Math.Log(rest)) > 3 * Math.Sqrt(2 / (count * others)))) rest = 1;
 
         // The smallest variances of a sample are too small, and too narrow a proposal costs more than too wide a one.
-        return new(shrunk, Array.ConvertAll(axes, axis => (axis.Direction, Math.Sqrt(Math.Max(1e-14, axis.Variance) * (axis.Variance < bulk ? 1.1 / LowEdge() : 1.15)))), Math.Sqrt(Math.Max(1e-14, rest)));
+        return new(shrunk, Array.ConvertAll(axes, axis => (axis.Direction,
+            Math.Sqrt(Math.Max(1e-14, axis.Variance) * (axis.Variance < bulk ? 1.1 / LowEdge() : 1.15)))), Math.Sqrt(Math.Max(1e-14, rest)));
 
-        double Evidence(int j) => Math.Max(Math.Abs(mean[j]) * Math.Sqrt(count / Math.Max(bulk, variances[j])), Math.Abs(Math.Log(variances[j] / bulk)) * Math.Sqrt(count / 2) / 1.3);
+        double Evidence(int j) =>
+            Math.Max(Math.Abs(mean[j]) * Math.Sqrt(count / Math.Max(bulk, variances[j])), Math.Abs(Math.Log(variances[j] / bulk)) * Math.Sqrt(count / 2) / 1.3);
 
         double LowEdge() => count > 2 * (basis.Count + 2) ? Math.Pow(1 - Math.Sqrt((basis.Count + 1) / count), 2) : 0;
 

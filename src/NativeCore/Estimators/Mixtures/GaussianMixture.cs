@@ -32,7 +32,8 @@ internal sealed class GaussianMixture : IProposal
 
     public void Weigh(int worker, ReadOnlySpan<double> samples, Span<double> logWeights)
     {
-        for (int row = 0, dimension = samples.Length / logWeights.Length; row < logWeights.Length; row++) logWeights[row] = -LogRatio(samples.Slice(row * dimension, dimension));
+        for (int row = 0, dimension = samples.Length / logWeights.Length; row < logWeights.Length; row++)
+            logWeights[row] = -LogRatio(samples.Slice(row * dimension, dimension));
     }
 
     /// <summary>The log of this density over the prior's.</summary>

@@ -4,7 +4,9 @@ using NativeCore.Sampling;
 
 namespace NativeCore.Estimators.Mixtures;
 
-/// <summary>The method `auto` for any model: find every failure region, fit a mixture to them, and estimate from fresh samples. docs/general.md describes it.</summary>
+/// <summary>
+/// The method `auto` for any model: find every failure region, fit a mixture to them, and estimate from fresh samples. docs/general.md describes it.
+/// </summary>
 internal sealed class MixtureMethod(Run run, IModel model, double level)
 {
     private const int MostPilots = 10;
@@ -29,10 +31,15 @@ internal sealed class MixtureMethod(Run run, IModel model, double level)
         if (fit.Variance > Unfit && method.followsSlope)
         {
             Outcome split = Splitting.Estimate(run, model, levels, goal, null);
-            return split with { Estimates = Array.ConvertAll(split.Estimates, estimate => estimate.Note("No mixture of normals fits the failures, so subset simulation was used.")) };
+            return split with
+            {
+                Estimates =
+                Array.ConvertAll(split.Estimates, estimate => estimate.Note("No mixture of normals fits the failures, so subset simulation was used."))
+            };
         }
 
-        string[] doubts = method.search.IsUnfinished ? ["The search for failure regions reached its limit while it was still finding new ones, so the truth may be higher. Compare with the method subset."] : [];
+        string[] doubts = method.search.IsUnfinished
+            ? ["The search for failure regions reached its limit while it was still finding new ones, so the truth may be higher. Compare with the method subset."] : [];
         return new(Array.ConvertAll(FailureSampling.Estimate(run, model, fit.Mixture, levels, goal), estimate => estimate.Warn(doubts)), fit.Failures)
         {
             Approach = method.approach,
@@ -75,7 +82,8 @@ internal sealed class MixtureMethod(Run run, IModel model, double level)
             // Clusters that were split keep a share, to fill the gaps between their parts.
             var clusters = Clustering.Of(steady);
             double splitMass = clusters.Where(cluster => !cluster.IsLeaf).Sum(cluster => cluster.Mass);
-            GaussianMixture fit = Region.Fitted([.. clusters.Select(cluster => Region.Around(cluster.Fit, cluster.IsLeaf ? 0 : 0.08 * cluster.Mass / splitMass)), .. search.Found], steady);
+            GaussianMixture fit = Region.Fitted([.. clusters.Select(cluster => Region.Around(cluster.Fit, cluster.IsLeaf ? 0
+                : 0.08 * cluster.Mass / splitMass)), .. search.Found], steady);
             if (pilot < MostPilots) search.Explain(failures, fit, logProbability);
 
             // The look waits for a pilot, after which the known region is fitted well enough to tell it from others.
@@ -83,10 +91,13 @@ internal sealed class MixtureMethod(Run run, IModel model, double level)
             hasLooked |= pilot > 0;
 
             List<Region> news = search.Found[known..];
-            GaussianMixture mixture = Guarded(GaussianMixture.Blend(news.Select(region => (region.Density, Math.Max(0.4 / news.Count, region.Floor))).Append((fit, 1))), undefined, logProbability);
-            if (pilot == MostPilots || (news.Count == 0 && (variance < 2 || (pilot > 2 && variance > 0.7 * last && variance < 30)))) return (mixture, failures, Math.Min(variance, last));
+            GaussianMixture mixture = Guarded(GaussianMixture.Blend(news.Select(region => (region.Density, Math.Max(0.4 / news.Count, region.Floor)))
+                .Append((fit, 1))), undefined, logProbability);
+            if (pilot == MostPilots || (news.Count == 0 && (variance < 2 || (pilot > 2 && variance > 0.7 * last && variance < 30))))
+                return (mixture, failures, Math.Min(variance, last));
 
-            Draws draws = new Draws(run, "Pilot", model, mixture, run.NextStream()).Extend(Math.Min(500 + (8 * dimension) + (10 * search.Found.Count), Math.Clamp(20_000_000 / dimension, 200, 6000)));
+            Draws draws = new Draws(run, "Pilot", model, mixture, run.NextStream())
+                .Extend(Math.Min(500 + (8 * dimension) + (10 * search.Found.Count), Math.Clamp(20_000_000 / dimension, 200, 6000)));
             pool.Add(mixture, draws);
             (last, variance) = (variance, Variance(draws));
             if (double.IsFinite(pool.LogProbability)) (failures, logProbability) = (pool.Failures, pool.LogProbability);
@@ -94,11 +105,14 @@ internal sealed class MixtureMethod(Run run, IModel model, double level)
         }
     }
 
-    /// <summary>Adds the prior, which bounds every weight; a widened prior, which may stumble on a region that was missed; and where the model has no answer.</summary>
+    /// <summary>
+    /// Adds the prior, which bounds every weight; a widened prior, which may stumble on a region that was missed; and where the model has no answer.
+    /// </summary>
     private GaussianMixture Guarded(GaussianMixture fit, WeightedPoints undefined, double logProbability) => GaussianMixture.Blend([
         (fit, 0.93),
         (new((Gaussian.Round(dimension), 0.3), (Gaussian.Reaching(dimension, StandardNormal.InverseLogTail(logProbability)), 0.7)), 0.07),
-        .. undefined.Points.Length == 0 ? [] : Clustering.Of(undefined.Truncated()).Where(cluster => cluster.IsLeaf).Select(cluster => (Region.Around(cluster.Fit).Density, 0.15 * cluster.Mass))]);
+        .. undefined.Points.Length == 0 ? []
+        : Clustering.Of(undefined.Truncated()).Where(cluster => cluster.IsLeaf).Select(cluster => (Region.Around(cluster.Fit).Density, 0.15 * cluster.Mass))]);
 
     /// <summary>The squared relative error of one sample.</summary>
     private double Variance(Draws draws)

@@ -35,6 +35,7 @@ internal sealed record Region(GaussianMixture Density, double Floor = 0)
         }
 
         double roots = shares.Sum(Math.Sqrt);
-        return GaussianMixture.Blend(regions.Zip(shares, (region, share) => (region.Density, Math.Max(region.Floor, (0.8 * share) + (0.2 * Math.Sqrt(share) / roots)))));
+        return GaussianMixture.Blend(regions.Zip(shares,
+            (region, share) => (region.Density, Math.Max(region.Floor, (0.8 * share) + (0.2 * Math.Sqrt(share) / roots)))));
     }
 }

@@ -48,7 +48,8 @@ internal sealed class RegionSearch(Run run, IModel model, double level)
         double scale = Math.Max(1.8, StandardNormal.InverseLogTail(logProbability) / 1.3);
         for (int quiet = 0, chainRounds = 0; quiet < 2 && HasRoom;)
         {
-            int before = Found.Count, points = known.Count, size = Math.Min(400 + (2 * dimension) + (20 * Found.Count), Math.Clamp(20_000_000 / dimension, 200, 5000));
+            int before = Found.Count, points = known.Count,
+                size = Math.Min(400 + (2 * dimension) + (20 * Found.Count), Math.Clamp(20_000_000 / dimension, 200, 5000));
             Draws draws = new Draws(run, "Looking farther", model, new GaussianMixture((Gaussian.Round(dimension, scale), 1)), run.NextStream()).Extend(size);
             double[][] far = [.. Enumerable.Range(0, size).Where(index => draws.Responses[index] > level).Select(draws.Point).OrderBy(doubts.Depth)];
             calls += size;
@@ -70,7 +71,8 @@ internal sealed class RegionSearch(Run run, IModel model, double level)
     public List<double[]> Relax(IReadOnlyList<double[]> failures)
     {
         int steps = 30 + Math.Min(70, dimension / 2);
-        List<Sample> states = new ConditionalChains(run, model, 1).Grow([.. failures.Select(point => new Sample(point, double.PositiveInfinity))], steps, response => response > level, followsSpread: false);
+        List<Sample> states = new ConditionalChains(run, model, 1)
+            .Grow([.. failures.Select(point => new Sample(point, double.PositiveInfinity))], steps, response => response > level, followsSpread: false);
         calls += states.Count;
         return [.. states.Skip(states.Count / 2).Select(state => state.Point)];
     }
@@ -86,13 +88,17 @@ internal sealed class RegionSearch(Run run, IModel model, double level)
             long start = run.ModelCalls;
             bool walks = idle < (dimension > GaussianFit.FewDimensions ? 2 : 6) + (known.Count / 4);
             DesignPoint? end = walks && new FirstOrderSearch(run, model, level, isRough: true).From(point) is (true, var tangent) ? tangent : null;
-            bool isKnown = end is not null && known.Exists(other => other.DistanceTo(end) < 0.7), isNew = end is not null && !isKnown && Keep(end, logProbability);
+            bool isKnown = end is not null && known.Exists(other => other.DistanceTo(end) < 0.7), isNew = end is not null
+                && !isKnown && Keep(end, logProbability);
             if (!isKnown && !isNew && (walks || stubborn.Count > 0)) stubborn.Add(point);
             (idle, calls) = (isNew ? 0 : idle + 1, calls + run.ModelCalls - start);
         }
 
         if (stubborn.Count > 0 && usesChains && Relax(stubborn).Where(doubts.IsHeavy).ToArray() is { Length: >= 15 } settled)
-            Found.AddRange(Clustering.Of(WeightedPoints.Equal(settled, ConditionalChains.Independence)).Where(cluster => cluster.IsLeaf).Select(cluster => Region.Around(cluster.Fit)));
+        {
+            Found.AddRange(Clustering.Of(WeightedPoints.Equal(settled, ConditionalChains.Independence)).Where(cluster => cluster.IsLeaf)
+                .Select(cluster => Region.Around(cluster.Fit)));
+        }
     }
 
     /// <summary>Keeps a design point if its half-space matters, and samples from there do fail.</summary>
@@ -101,7 +107,12 @@ internal sealed class RegionSearch(Run run, IModel model, double level)
         double logShare = StandardNormal.LogTail(point.Reliability) - logProbability;
         if (logShare < Negligible) return false;
         Gaussian beyond = Gaussian.Beyond(point);
-        if (new Draws(run, "Looking farther", model, new GaussianMixture((beyond, 1)), run.NextStream()).Extend(12).Responses.Count(response => response > level) < 2) return false;
+        if (new Draws(run, "Looking farther", model, new GaussianMixture((beyond, 1)), run.NextStream())
+            .Extend(12).Responses.Count(response => response > level) < 2)
+        {
+            return false;
+        }
+
         known.Add(point);
         Found.Add(Region.Around(beyond, Math.Min(0.03, 0.5 * Math.Exp(logShare))));
         return true;
@@ -129,7 +140,9 @@ internal sealed class RegionSearch(Run run, IModel model, double level)
         /// How far a point lies beyond the nearest component, along that one's direction. Far out in many dimensions
         /// this still means something, where a density is swamped by the idle ones.
         /// </summary>
-        public double Depth(double[] point) => fit.Parts.Concat(found.Skip(fitted).Select(region => region.Density.Parts[0])).Select(part => part.Component.Mean)
-            .Max(mean => TensorPrimitives.Norm<double>(mean) is var length and > 1 ? (TensorPrimitives.Dot<double>(point, mean) / length) - length + 0.7 : double.NegativeInfinity);
+        public double Depth(double[] point) =>
+            fit.Parts.Concat(found.Skip(fitted).Select(region => region.Density.Parts[0])).Select(part => part.Component.Mean)
+            .Max(mean => TensorPrimitives.Norm<double>(mean) is var length and > 1 ? (TensorPrimitives.Dot<double>(point, mean) / length) - length + 0.7
+            : double.NegativeInfinity);
     }
 }

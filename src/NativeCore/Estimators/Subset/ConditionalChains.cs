@@ -25,7 +25,8 @@ internal sealed class ConditionalChains(Run run, IModel model, double scale)
     /// <summary>A candidate that leaves the prior as it is: part of the point, and fresh normals for the rest.</summary>
     public static void Propose(ReadOnlySpan<double> point, ReadOnlySpan<double> deviations, double scale, Span<double> normals)
     {
-        for (int j = 0; j < normals.Length; j++) normals[j] = (Math.Sqrt(1 - (deviations[j] * deviations[j])) * point[j]) + (scale * deviations[j] * normals[j]);
+        for (int j = 0; j < normals.Length; j++)
+            normals[j] = (Math.Sqrt(1 - (deviations[j] * deviations[j])) * point[j]) + (scale * deviations[j] * normals[j]);
     }
 
     /// <summary>The seeds, then the state of every chain after each step.</summary>
@@ -33,7 +34,8 @@ internal sealed class ConditionalChains(Run run, IModel model, double scale)
     {
         int dimension = model.Dimension;
         WeightedPoints distinct = WeightedPoints.Equal(seeds.Select(seed => seed.Point).Distinct(), 1);
-        double[] spread = [.. distinct.Variances(distinct.Mean()).Select(variance => followsSpread && distinct.Points.Length >= 10 ? Math.Clamp(Math.Sqrt(variance) / scale, 1e-9, 1) : 1)];
+        double[] spread = [.. distinct.Variances(distinct.Mean()).Select(variance => followsSpread && distinct.Points.Length >= 10
+            ? Math.Clamp(Math.Sqrt(variance) / scale, 1e-9, 1) : 1)];
         List<Sample> states = [.. seeds];
         Sample[] current = [.. seeds];
         for (int step = 1; step <= steps; step++)
@@ -48,7 +50,8 @@ internal sealed class ConditionalChains(Run run, IModel model, double scale)
             }
 
             double[] responses = run.Evaluate("Exploring", model, candidates);
-            for (int chain = 0; chain < current.Length; chain++) current[chain] = admits(responses[chain]) ? new(candidates[chain], responses[chain]) : current[chain];
+            for (int chain = 0; chain < current.Length; chain++)
+                current[chain] = admits(responses[chain]) ? new(candidates[chain], responses[chain]) : current[chain];
             size = Math.Clamp(size * Math.Exp((((double)responses.Count(admits) / responses.Length) - 0.44) / Math.Sqrt(Math.Min(step, 9))), 1e-6, 3);
             states.AddRange(current);
         }

@@ -17,7 +17,8 @@ internal sealed class Families(IModel model, SubsetLevel[] sets, double[] levels
 
     private readonly int dimension = model.Dimension, length = Header + levels.Length;
     private readonly Members members = new(model.Dimension), chains = new(model.Dimension);
-    private readonly double[] candidates = new double[model.BlockSize * model.Dimension], responses = new double[model.BlockSize], logWeights = new double[roots];
+    private readonly double[] candidates = new double[model.BlockSize * model.Dimension], responses = new double[model.BlockSize],
+        logWeights = new double[roots];
     private readonly long[] drawn = new long[roots];
     private readonly int[] seeds = new int[roots];
     private long first;
@@ -78,8 +79,11 @@ internal sealed class Families(IModel model, SubsetLevel[] sets, double[] levels
         for (int member = 0; member < members.Count; member++)
         {
             int root = members.Roots[member];
-            if (set.Admits(members.Responses[member]) && (seeds[root] <= MostSeeds || stream.Branch(first + root).Uniform(drawn[root]++) * seeds[root] < MostSeeds))
+            if (set.Admits(members.Responses[member])
+                && (seeds[root] <= MostSeeds || stream.Branch(first + root).Uniform(drawn[root]++) * seeds[root] < MostSeeds))
+            {
                 chains.Add(root, members.Responses[member], members.Point(member));
+            }
         }
 
         for (int root = 0; root < roots; root++) logWeights[root] += Math.Log(Math.Max(1, (double)seeds[root] / MostSeeds));

@@ -17,7 +17,8 @@ internal sealed class Splitting : Stage
     private long undefinedCalls, firstUndefined = -1;
 
     private Splitting(Run run, IModel model, SubsetLevel[] sets, double[] levels, Goal goal)
-        : base("Sampling", goal.SampleLimit, Math.Min(4 * model.BlockSize * (model is ISiteModel ? 4 : 1), Math.Max(1, 2_000_000 / model.Dimension)), Families.Header + levels.Length)
+        : base("Sampling", goal.SampleLimit, Math.Min(4 * model.BlockSize * (model is ISiteModel ? 4 : 1), Math.Max(1, 2_000_000 / model.Dimension)),
+        Families.Header + levels.Length)
     {
         (this.sets, stream) = (sets, run.NextStream());
         (tallies, levelCount) = (new(levels, goal, counting: false), levels.Length);

@@ -32,7 +32,9 @@ internal sealed class SubsetLevels
 
     public double LogProbability { get; private set; }
 
-    /// <summary>The probability of each set. Its error takes every level to add as much variance as 30% of the samples would if they were independent.</summary>
+    /// <summary>
+    /// The probability of each set. Its error takes every level to add as much variance as 30% of the samples would if they were independent.
+    /// </summary>
     public (double Threshold, double LogProbability, double RelativeError)[] Curve { get; private set; } = [];
 
     /// <param name="run">The run.</param>

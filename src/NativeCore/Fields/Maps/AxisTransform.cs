@@ -5,7 +5,9 @@ using NativeCore.Numerics;
 
 namespace NativeCore.Fields.Maps;
 
-/// <summary>Takes an array of shape [outer, modes, inner] to one of shape [outer, places, inner] by Hartley transforms, a register of lines at a time.</summary>
+/// <summary>
+/// Takes an array of shape [outer, modes, inner] to one of shape [outer, places, inner] by Hartley transforms, a register of lines at a time.
+/// </summary>
 /// <param name="outer">The size of the slower axes.</param>
 /// <param name="length">The transform's length.</param>
 /// <param name="modes">Each mode's slot in the transform.</param>

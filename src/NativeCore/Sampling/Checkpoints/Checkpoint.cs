@@ -46,7 +46,8 @@ internal sealed class Checkpoint : IDisposable
         catch (Exception error)
         {
             journal.Dispose();
-            if (error is IOException or UnauthorizedAccessException) throw new BadInputException("checkpoint", $"{path} cannot be read: {error.Message} Name another file.");
+            if (error is IOException or UnauthorizedAccessException)
+                throw new BadInputException("checkpoint", $"{path} cannot be read: {error.Message} Name another file.");
             throw;
         }
 
@@ -68,7 +69,8 @@ internal sealed class Checkpoint : IDisposable
         lock (gate)
         {
             if (stages.TryGetValue(key, out byte[]? state)) Archive.Read(state, stage.Sync);
-            if (stage.Samples > stage.SampleLimit) throw new BadInputException("checkpoint", $"{path} already holds {stage.Samples:N0} samples. Ask for at least as many, or name another file.");
+            if (stage.Samples > stage.SampleLimit)
+                throw new BadInputException("checkpoint", $"{path} already holds {stage.Samples:N0} samples. Ask for at least as many, or name another file.");
             if (bulk + stage.Bulk <= BulkAllowed) (active, bulk) = ((key, stage, stage.Samples), bulk + stage.Bulk);
         }
     }

@@ -43,7 +43,12 @@ internal static class CheckpointFile
         int version = BinaryPrimitives.ReadInt32LittleEndian(bytes.AsSpan(Magic.Length));
         if (Checksum(bytes.AsSpan(..^4)) != BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(^4)))
             throw Refusal(path, $"is damaged{(version > Version ? ", or from a newer NativeCore" : "")}: its checksum does not match");
-        if (version != Version) throw new BadInputException("checkpoint", $"{path} has format version {version}, from a newer NativeCore; this one reads {Version}. Resume it with that one.");
+        if (version != Version)
+        {
+            throw new BadInputException("checkpoint",
+                $"{path} has format version {version}, from a newer NativeCore; this one reads {Version}. Resume it with that one.");
+        }
+
         try
         {
             Archive.Read(new(bytes, Header, bytes.Length - Header), archive =>
@@ -53,7 +58,8 @@ internal static class CheckpointFile
                 archive.Value(ref found).Value(ref count);
                 if (found.Problem != expected.Problem || !(found.Probe.Equals(expected.Probe) || Math.Abs((found.Probe / expected.Probe) - 1) < 1e-7))
                     throw Refusal(path, "belongs to another problem, or to other thresholds");
-                if (found.Settings != expected.Settings) throw Refusal(path, "belongs to another run of this problem: the seed, the method or one of its settings differs");
+                if (found.Settings != expected.Settings)
+                    throw Refusal(path, "belongs to another run of this problem: the seed, the method or one of its settings differs");
                 for (ulong key = 0; count-- > 0;)
                 {
                     byte[] state = archive.Value(ref key).Array<byte>([]);
@@ -78,5 +84,6 @@ internal static class CheckpointFile
         return ~sum;
     }
 
-    private static BadInputException Refusal(string path, string cause) => new("checkpoint", $"{path} {cause}. It was left untouched. Name another file, or delete it to start again.");
+    private static BadInputException Refusal(string path, string cause) =>
+        new("checkpoint", $"{path} {cause}. It was left untouched. Name another file, or delete it to start again.");
 }

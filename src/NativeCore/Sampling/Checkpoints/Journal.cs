@@ -22,7 +22,8 @@ internal sealed class Journal : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new BadInputException("checkpoint", $"{checkpoint} cannot be written, or another run is using it: {error.Message} Name a file of its own, in a folder that you may write to.");
+            throw new BadInputException("checkpoint",
+                $"{checkpoint} cannot be written, or another run is using it: {error.Message} Name a file of its own, in a folder that you may write to.");
         }
     }
 

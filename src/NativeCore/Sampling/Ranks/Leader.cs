@@ -21,8 +21,11 @@ internal static class Leader
                 waiting.Enqueue(message);
             }
 
-            while (!loop.IsOver && waiting.TryPeek(out Message? request) && loop.TryTake(Math.Min(request.Count, loop.FairShare)) is (var first, > 0 and var count))
+            while (!loop.IsOver && waiting.TryPeek(out Message? request)
+                && loop.TryTake(Math.Min(request.Count, loop.FairShare)) is (var first, > 0 and var count))
+            {
                 cluster.Send([waiting.Dequeue().Source], new(Kind.Grant) { Worker = request.Worker, First = first, Count = count });
+            }
         }
     }
 

@@ -34,7 +34,8 @@ internal sealed unsafe class ConjugateGradients<TLanes, TShape>(Hierarchy<TLanes
             TLanes product = stencil.Measure(z, r).Product, memory = product / lastProduct;
 
             // The direction of a lane that has stopped may be anything, NaN included. From here on z holds −Ap.
-            for (int point = 0; point < direction.Length; point++) p[point] = TLanes.IfGreater(step, default, TLanes.MultiplyAdd(memory, p[point], z[point]), z[point]);
+            for (int point = 0; point < direction.Length; point++)
+                p[point] = TLanes.IfGreater(step, default, TLanes.MultiplyAdd(memory, p[point], z[point]), z[point]);
             stencil.Residual(p, default(NoLoad), z);
             var (gradient, work) = stencil.Measure(p, z, watchesFlux);
             (step, lastProduct) = (default, product);

@@ -21,7 +21,8 @@ internal sealed unsafe class Elimination<TLanes>
     {
         Mesh mesh = (this.stencil = stencil).Mesh;
         cells = [.. mesh.Cells()];
-        (int Low, int High, int Axis, int Face)[] joins = [.. mesh.Axes.SelectMany((_, axis) => mesh.Faces(axis).Where(face => face.Below != face.Above || !mesh.Axes[axis].IsPeriodic)
+        (int Low, int High, int Axis, int Face)[] joins =
+            [.. mesh.Axes.SelectMany((_, axis) => mesh.Faces(axis).Where(face => face.Below != face.Above || !mesh.Axes[axis].IsPeriodic)
             .Select(face => (Number(Math.Min(face.Below, face.Above)), Number(Math.Max(face.Below, face.Above)), axis, face.Index)))];
         int count = cells.Length;
         bool[,] linked = new bool[count, count];
@@ -90,13 +91,15 @@ internal sealed unsafe class Elimination<TLanes>
         for (int cell = 0; cell < cells.Length; cell++)
         {
             TLanes force = values[cell];
-            for (int link = starts[cell], end = starts[cell + 1]; link < end; link++) values[neighbours[link]] = TLanes.MultiplyAdd(share[link], force, values[neighbours[link]]);
+            for (int link = starts[cell], end = starts[cell + 1]; link < end; link++)
+                values[neighbours[link]] = TLanes.MultiplyAdd(share[link], force, values[neighbours[link]]);
         }
 
         for (int cell = cells.Length - 1; cell >= 0; cell--)
         {
             TLanes sum = values[cell] * inverse[cell];
-            for (int link = starts[cell + 1] - 1, first = starts[cell]; link >= first; link--) sum = TLanes.MultiplyAdd(share[link], values[neighbours[link]], sum);
+            for (int link = starts[cell + 1] - 1, first = starts[cell]; link >= first; link--)
+                sum = TLanes.MultiplyAdd(share[link], values[neighbours[link]], sum);
             solution[cells[cell]] = values[cell] = sum;
         }
     }

@@ -21,7 +21,8 @@ internal sealed unsafe class Level<TLanes, TShape>(Stencil<TLanes> stencil, Coar
     where TLanes : unmanaged, ILanes<TLanes>
     where TShape : struct, IShape
 {
-    private readonly AlignedBuffer<TLanes> buffer = new(stencil.Columns + AxisTransfer.Window), load = new(coarsening.Coarse.Points), values = new(coarsening.Coarse.Points);
+    private readonly AlignedBuffer<TLanes> buffer = new(stencil.Columns + AxisTransfer.Window), load = new(coarsening.Coarse.Points),
+        values = new(coarsening.Coarse.Points);
     private readonly AxisTransfer x = coarsening.Axes[0];
 
     // Work that needs a line's neighbours trails by a row or a layer; across a periodic seam it has to wait for them all.
@@ -37,7 +38,9 @@ internal sealed unsafe class Level<TLanes, TShape>(Stencil<TLanes> stencil, Coar
 
     public TLanes* CoarseValues => values.Start;
 
-    /// <summary>Gives each coarse face the sum of its fine ones, scaled for the longer distance. With a compliance, the fine ones are assembled on the way.</summary>
+    /// <summary>
+    /// Gives each coarse face the sum of its fine ones, scaled for the longer distance. With a compliance, the fine ones are assembled on the way.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Prepare(TLanes* compliance)
     {
@@ -89,7 +92,8 @@ internal sealed unsafe class Level<TLanes, TShape>(Stencil<TLanes> stencil, Coar
                 else if (step <= halfSweeps)
                 {
                     TLanes* upcoming = Upcoming(front + 1, step, u);
-                    TLanes move = stencil.Relax<TShape, TLoad>(lines[number], 1 + ((colours[number] + step + firstColour) & 1), u, forces, upcoming);
+                    TLanes move = Smoother.Relax<TLanes, TShape,
+                        TLoad>(stencil, lines[number], 1 + ((colours[number] + step + firstColour) & 1), u, forces, upcoming);
                     if (step == halfSweeps) largest = TLanes.Max(largest, move);
                 }
                 else
@@ -180,7 +184,8 @@ internal sealed unsafe class Level<TLanes, TShape>(Stencil<TLanes> stencil, Coar
         for (int i = 1; i <= stencil.Columns; i += i == 1 ? 1 + (2 * x.RegularPairs) : 1)
         {
             AxisTransfer.Interpolation cell = x.Parents[i];
-            z[i] = TLanes.MultiplyAdd(TLanes.All(cell.NearWeight), blend[cell.Near], TLanes.MultiplyAdd(TLanes.All(cell.FarWeight), blend[cell.Far], adds ? z[i] : default));
+            z[i] = TLanes.MultiplyAdd(TLanes.All(cell.NearWeight), blend[cell.Near],
+                TLanes.MultiplyAdd(TLanes.All(cell.FarWeight), blend[cell.Far], adds ? z[i] : default));
         }
 
         stencil.WrapColumns(z);

@@ -8,7 +8,8 @@ namespace NativeCore.Solvers.Multigrid;
 /// so each cycle crosses it only once. Lanes on which cycles converge slowly go on by conjugate gradients.
 /// Errors are judged in the gradient or, for stress, in the flux, since a stiff part's gradient is too small to show.
 /// </summary>
-internal sealed unsafe class MultigridSolver<TLanes, TShape>(Stencil<TLanes> stencil, double tolerance, double smoothness, bool watchesFlux) : ILinearSolver<TLanes>
+internal sealed unsafe class MultigridSolver<TLanes, TShape>(Stencil<TLanes> stencil, double tolerance, double smoothness, bool watchesFlux)
+    : ILinearSolver<TLanes>
     where TLanes : unmanaged, ILanes<TLanes>
     where TShape : struct, IShape
 {
