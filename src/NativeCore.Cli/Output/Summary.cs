@@ -28,10 +28,10 @@ internal static class Summary
         Estimate estimate = result.Rarest;
         string at = result.Estimates.Count > 1 ? $"At threshold {estimate.Threshold:G6}, " : "";
         if (estimate.ThresholdInterval is var (low, high)) yield return $"The threshold is {estimate.Threshold:G5} (95%: {low:G5} to {high:G5}).";
-        if (estimate is { LoadSensitivity: { } load, SigmaSensitivity: { } sigma })
+        if (estimate.LoadSensitivity is { } load)
         {
-            yield return $"{at}1% more load raises the log probability by {load.Value / 100:0.000} (± {load.StandardError / 100:0.000}), "
-                + $"and 1% more sigma by {sigma.Value / 100:0.000} (± {sigma.StandardError / 100:0.000}).";
+            yield return $"{at}1% more load raises the log probability by {load.Value / 100:0.000} (± {load.StandardError / 100:0.000})"
+                + (estimate.SigmaSensitivity is { } sigma ? $", and 1% more sigma by {sigma.Value / 100:0.000} (± {sigma.StandardError / 100:0.000})." : ".");
         }
 
         if (estimate.Importance.Count > 0)

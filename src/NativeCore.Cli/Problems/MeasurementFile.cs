@@ -33,6 +33,9 @@ internal sealed partial class MeasurementFile
     /// <summary>A heading without its letter case, and without a unit in brackets.</summary>
     private static string Heading(string cell) => Unit().Replace(cell, "").Trim('#', ' ').ToLowerInvariant();
 
+    // A spreadsheet's errors, such as #N/A, must not pass for one.
+    private static bool IsComment(string cell) => cell is "#" or ['#', ' ', ..];
+
     [GeneratedRegex(@"[(\[].*[)\]]$")]
     private static partial Regex Unit();
 
@@ -42,7 +45,10 @@ internal sealed partial class MeasurementFile
         foreach (string name in wanted.Append("error").Where(name => header.Count(name) > 1))
             throw Fault(start, $"The column '{name}' is there twice. Remove one.");
         List<(int Line, string[] Cells)> rows =
-            [.. Rows(start, lines.Length, delimiter).Where(row => !row.Cells.Select(Heading).SequenceEqual(header) && !row.Cells[0].StartsWith('#'))];
+            [.. Rows(start, lines.Length, delimiter).Where(row => !row.Cells.Select(Heading).SequenceEqual(header) && !IsComment(row.Cells[0]))];
+
+        // A row of units may follow the header.
+        if (rows.Count > 1 && !rows[0].Cells.Any(cell => DecimalMarks.IsNumber(cell) || cell.StartsWith('#'))) rows.RemoveAt(0);
         if (rows.Count == 0) throw Fault(start, "No measurements follow the header. Add some, or remove the key.");
         int[] columns = [.. wanted.Append("error").Select(name => Array.IndexOf(header, name))];
         if (columns[^1] < 0 && Array.Find(header, name => name is "errors" or "err" or "eror" or "std" or "sd" or "sigma" or "uncertainty") is { } near)

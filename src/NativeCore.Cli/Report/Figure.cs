@@ -75,19 +75,20 @@ internal static partial class Figure
         HeatMapSeries map = new() { X1 = width, Y1 = height, Data = values, Interpolate = false, CoordinateDefinition = HeatMapCoordinateDefinition.Edge };
         PlotModel plot = Frame(new LinearAxis { Title = "x", Minimum = 0, Maximum = width, StringFormat = "g4" },
             new LinearAxis { Title = "y", Minimum = 0, Maximum = height, StringFormat = "g4" }, map);
-        plot.Axes.Add(new LinearColorAxis { Position = AxisPosition.Right, Palette = OxyPalettes.Viridis(64), LabelFormatter = label, IntervalLength = 40 });
+        plot.Axes.Add(new LinearColorAxis { Position = AxisPosition.Right, Palette = OxyPalettes.Viridis(64),
+            LabelFormatter = label, IntervalLength = 40, MinorTickSize = 0 });
         plot.PlotMargins = new(66, 6, 66, 50);
         return Svg(plot, 70 + (int)((Width - 156) * Math.Clamp(height / width, 0.4, 1.4)));
     }
 
     /// <summary>A number to three digits, from its base-10 logarithm.</summary>
-    public static string Short(double log) => Math.Abs(log) < 3 ? $"{Math.Pow(10, log):0.###}"
+    public static string Short(double log) => Math.Abs(log) < 2.9 ? $"{Math.Pow(10, log):G3}"
         : $"{Math.Pow(10, log - Math.Floor(log)):0.##}e{Math.Floor(log)}";
 
     private static PlotModel Frame(Axis x, Axis y, params Series[] series)
     {
         PlotModel plot = new() { DefaultFont = "sans-serif", DefaultFontSize = 14, PlotAreaBorderColor = OxyColors.Gray, Padding = new(4, 10, 22, 4) };
-        plot.PlotMargins = new(y is CategoryAxis ? double.NaN : 86, 0, 0, 50);
+        plot.PlotMargins = new(y is CategoryAxis names ? 30 + (8 * names.Labels.Max(name => name.Length)) : 86, 0, 0, 50);
         (x.Position, y.Position, y.IntervalLength, x.IntervalLength, y.AxisTitleDistance, x.AxisTitleDistance) =
             (AxisPosition.Bottom, AxisPosition.Left, 40, 70, 22, 8);
         foreach (Axis axis in (Axis[])[x, y])

@@ -21,7 +21,7 @@ internal static partial class HtmlReport
         figure { margin: 0 } svg { width: 100%; height: auto } svg image { image-rendering: pixelated } figcaption, dt { color: #4b5563; font-size: .9rem }
         dl { display: grid; grid-template-columns: max-content 1fr; gap: .2rem 1rem; align-items: baseline } dd { margin: 0 }
         pre { background: #f3f4f6; padding: .7rem 1rem; white-space: pre-wrap; font-size: .85rem }
-        @media (max-width: 44rem) { tr, tbody { display: block } thead { display: none } table { width: 100% } tr { margin-bottom: 1rem }
+        @media (max-width: 58rem) { tr, tbody { display: block } thead { display: none } table { width: 100%; max-width: 30rem } tr { margin-bottom: 1rem }
           td { display: flex; justify-content: space-between; gap: 1rem } td::before { content: attr(data-heading); color: #4b5563 } }
         """;
 

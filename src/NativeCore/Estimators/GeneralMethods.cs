@@ -18,7 +18,8 @@ internal static class GeneralMethods
             Method.CrossEntropy => CrossEntropyLevels.Estimate(run, model, levels, options, goal),
             Method.Hybrid => CrossEntropyLevels.Estimate(run, model, levels, options, goal, createSurrogate),
             Method.HybridMonteCarlo => new(HybridSampling.Estimate(
-                run, model, new(run, "Sampling", stream: run.NextStream(), model: createSurrogate(), proposal: null, isSurrogate: true), levels, options, goal)),
+                run, model, new(run, "Sampling", stream: run.NextStream(), model: createSurrogate(), proposal: null, isSurrogate: true),
+                    levels, options, goal)),
             Method.Subset => Splitting.Estimate(run, model, levels, goal, options.LevelSamples),
             Method.Form => FirstOrder.Estimate(run, model, levels),
             _ => throw new BadInputException("method", $"This method needs a random material, and the problem is a general limit state. Use auto."),

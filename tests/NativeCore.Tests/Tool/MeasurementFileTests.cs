@@ -19,7 +19,7 @@ public class MeasurementFileTests
     [InlineData("x;stiffness;error\r\n0,1;1,5;0\r\n0,5;1,125;0,2\r\n1;2;\r\n;;\r\n")]
     [InlineData("Bohrkerne, Süd 6\"\n\n X \tStiffness (MPa)\tERROR\tnote\n0.1\t1.5\t0\ta 6\" core\n\n0.5\t1.125\t0.2\t\"two\nlines\"\n1\t2\n")]
     [InlineData("id,error,stiffness,x\na,,\"1,5\",\"0,1\"\nb,\"0,2\",\"1,125\",\"0,5\"\nc,0,2,1")]
-    [InlineData("sep=;\n# x; stiffness; error\n1E-1; 1.5; 0\n0.5; 1.125; 0.2\n1; 2; 0")]
+    [InlineData("sep=;\n# x; stiffness; error\nm; MPa; -\n# first series\n1E-1; 1.5; 0\n0.5; 1.125; 0.2\n1; 2; 0")]
     public void EveryWayOfSavingGivesTheCleanResult(string text)
     {
         foreach (Encoding encoding in (Encoding[])[Encoding.UTF8, Encoding.Unicode, Encoding.Latin1])
@@ -33,6 +33,7 @@ public class MeasurementFileTests
     [InlineData("x,stiffness\n0,1,1,5", "row 2", "semicolons")]
     [InlineData("x;stiffness\n0,1;1.500", "row 2", "thousands")]
     [InlineData("x,stiffness\n0.1,\"1,500\"", "row 2", "thousands")]
+    [InlineData("x,stiffness\n#REF!,1\n0.5,2", "row 2", "#REF!")]
     [InlineData("x,stiffness\n0.1,n/a", "row 2", "'n/a'")]
     [InlineData("x,stiffness,note\n0.1,1,\"open\n0.2,1,", "row 2", "quote")]
     [InlineData("x,y,stiffness\n0.1,0,1\n0.2,1,1", "row 3", "'y'")]
