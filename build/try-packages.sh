@@ -6,7 +6,7 @@ packages=$root/artifacts/package/release
 outside=$(mktemp -d)
 trap 'rm -rf "$outside"' EXIT
 
-dotnet pack "$root/NativeCore.sln" --configuration Release --no-build --verbosity quiet
+dotnet pack "$root/NativeCore.sln" --configuration Release --no-build -p:BuildProjectReferences=false --verbosity quiet
 version=$(sed -nE 's:.*<Version>(.*)</Version>.*:\1:p' "$root/Directory.Build.props")
 dependencies=$(dotnet nuget locals global-packages --list | sed 's/^[^:]*: //')
 cd "$outside"

@@ -75,8 +75,14 @@ internal static partial class Figure
         HeatMapSeries map = new() { X1 = width, Y1 = height, Data = values, Interpolate = false, CoordinateDefinition = HeatMapCoordinateDefinition.Edge };
         PlotModel plot = Frame(new LinearAxis { Title = "x", Minimum = 0, Maximum = width, StringFormat = "g4" },
             new LinearAxis { Title = "y", Minimum = 0, Maximum = height, StringFormat = "g4" }, map);
-        plot.Axes.Add(new LinearColorAxis { Position = AxisPosition.Right, Palette = OxyPalettes.Viridis(64),
-            LabelFormatter = label, IntervalLength = 40, MinorTickSize = 0 });
+        plot.Axes.Add(new LinearColorAxis
+        {
+            Position = AxisPosition.Right,
+            Palette = OxyPalettes.Viridis(64),
+            LabelFormatter = label,
+            IntervalLength = 40,
+            MinorTickSize = 0
+        });
         plot.PlotMargins = new(66, 6, 66, 50);
         return Svg(plot, 70 + (int)((Width - 156) * Math.Clamp(height / width, 0.4, 1.4)));
     }
