@@ -31,13 +31,13 @@ internal sealed unsafe class ConjugateGradients<TLanes, TShape>(Hierarchy<TLanes
             hierarchy.Finest.Pass(new LaneLoad<TLanes>(r), z, Start.Zero, Hierarchy<TLanes, TShape>.HalfSweeps, restricts: true);
             hierarchy.Cycle(isSymmetric: true);
             hierarchy.Finest.Pass(new LaneLoad<TLanes>(r), z, Start.Correct, Hierarchy<TLanes, TShape>.HalfSweeps, restricts: false, firstColour: 1);
-            TLanes product = stencil.Measure(z, r).Product, memory = product / lastProduct;
+            TLanes product = stencil.SizeOf(z, r).Product, memory = product / lastProduct;
 
             // The direction of a lane that has stopped may be anything, NaN included. From here on z holds −Ap.
             for (int point = 0; point < direction.Length; point++)
                 p[point] = TLanes.IfGreater(step, default, TLanes.MultiplyAdd(memory, p[point], z[point]), z[point]);
             stencil.Residual(p, default(NoLoad), z);
-            var (gradient, work) = stencil.Measure(p, z, watchesFlux);
+            var (gradient, work) = stencil.SizeOf(p, z, watchesFlux);
             (step, lastProduct) = (default, product);
             for (int lane = 0; lane < TLanes.Count; lane++)
             {

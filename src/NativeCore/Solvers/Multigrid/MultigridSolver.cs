@@ -36,14 +36,14 @@ internal sealed unsafe class MultigridSolver<TLanes, TShape>(Stencil<TLanes> ste
         Level<TLanes, TShape> level = hierarchy.Finest;
         level.RestrictLoad(load);
         hierarchy.Climb();
-        var (gradient, energy) = level.Coarse.Measure(level.CoarseValues, level.CoarseLoad, watchesFlux);
+        var (gradient, energy) = level.Coarse.SizeOf(level.CoarseValues, level.CoarseLoad, watchesFlux);
         for (int lane = 0; lane < TLanes.Count; lane++) convergence[lane] = new(tolerance, Math.Max(slope, gradient[lane]), Math.Abs(energy[lane]));
         level.Pass(load, solution, Start.Interpolate, HalfSweeps, restricts: true);
         for (Cycles = 1; ; Cycles++)
         {
             // The coarse correction shows the smooth part of the error, and the last half sweep the rough part.
             hierarchy.Cycle();
-            (gradient, energy) = level.Coarse.Measure(level.CoarseValues, level.CoarseLoad, watchesFlux);
+            (gradient, energy) = level.Coarse.SizeOf(level.CoarseValues, level.CoarseLoad, watchesFlux);
             uint open = 0;
             bool isSlow = Cycles == MostCycles;
             for (int lane = 0; lane < TLanes.Count; lane++)

@@ -8,7 +8,7 @@ internal static unsafe class StepSize
 {
     /// <summary>The steepest gradient between cells, or else the largest flux, and the product of the values with a load.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static (TLanes Steepest, TLanes Product) Measure<TLanes>(this Stencil<TLanes> stencil, TLanes* values, TLanes* load, bool byFlux = false)
+    public static (TLanes Steepest, TLanes Product) SizeOf<TLanes>(this Stencil<TLanes> stencil, TLanes* values, TLanes* load, bool byFlux = false)
         where TLanes : unmanaged, ILanes<TLanes>
     {
         Axis[] axes = stencil.Mesh.Axes;
