@@ -9,7 +9,7 @@ internal static class LiLiXiu2011
         page.Say($"""
             As in the paper, the error is the hybrid estimate's distance from cross-entropy on the same random numbers, and calls are those of the true g, the surrogate's own left out.
             "As published" stops at the first batch of 100 that changes nothing. "Guarded" is our `hybrid`, which widens the band and audits outside it, against our `cross-entropy`.
-            Levels and final samples are 5,000 and 10,000 near 1e-6, ten times that near 1e-9, and {(page.IsFull ? "a hundred" : "also ten")} times near 1e-12.
+            Levels and final samples are 5,000 and 10,000 near 1e-6, ten times that near 1e-9, and {(page.IsFull ? "a hundred" : "also ten")} times near 1e-12{(page.IsFull ? "" : ", where the paper's calls are for ten times as many samples")}.
             The random numbers are not the paper's, so single entries differ while the trend with the order is the same.
             """);
         int most = page.IsFull ? 100 : 10;
@@ -21,7 +21,7 @@ internal static class LiLiXiu2011
         Table(page, "5.3: decay, u_d = 1000", Examples2011.Decay(1000), most, 2.45457e-12,
             [(4, 0.913832, 1081900), (5, 1.10337, 960800), (7, 2.46308, 287600), (9, 2.46734, 60600), (11, 2.45654, 9100),
                 (13, 2.45351, 1400), (15, 2.45462, 600)]);
-        page.Say("The exact values are 2.0606e-6, 1.0398e-9 and 2.4619e-12. The printed 63% at order 4 is the hole in the stopping rule: a poor surrogate can be wrong in silence.");
+        page.Say("The exact values are 2.0606e-6, 1.0398e-9 and 2.4619e-12. The printed 63% at order 4 shows that a poor surrogate can be wrong in silence. Our run as published is not off there; the paper gives too little detail to say why.");
         Table(page, "5.4: lognormals, g < 0", Examples2011.Lognormals(0), 1, 2.0250e-6,
             [(1, 1.7115, 5200), (2, 2.0752, 1700), (3, 2.0250, 600), (4, 2.0250, 400)]);
         Table(page, "5.5: lognormals, g < −80", Examples2011.Lognormals(80), 10, 4.58108e-9,
@@ -37,7 +37,7 @@ internal static class LiLiXiu2011
             [(2, 1.44190, 125100), (3, 1.43147, 42500), (4, 1.43003, 8100), (5, 1.43045, 1700)]);
         Table(page, "5.10: cantilever", Examples2011.Cantilever(), 1, 4.97899e-6,
             [(3, 5.1044, 10600), (5, 4.9419, 2300), (7, 4.9684, 900), (11, 5.0069, 900), (15, 4.9802, 700)]);
-        page.Say("g has a pole at E = 0, 5.8 deviations out. No polynomial follows it, and from order 11 the grid has nodes beyond it, so a higher order need not be better.");
+        page.Say("g has a pole at E = 0, 5.8 deviations out. No polynomial follows it, and the grid of order 15 has nodes beyond it, so a higher order need not be better.");
     }
 
     public static void Table(Page page, string title, Example example, int scale, double reference, (int Order, double Mantissa, int Calls)[] printed)

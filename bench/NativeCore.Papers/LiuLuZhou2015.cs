@@ -1,6 +1,6 @@
 namespace NativeCore.Papers;
 
-/// <summary>Tables 1 to 5 of Liu, Lu and Zhou 2015, and Figure 4, which is fitted to them.</summary>
+/// <summary>Tables 1 to 5 of Liu, Lu and Zhou 2015, then its figures.</summary>
 internal static class LiuLuZhou2015
 {
     private const double None = double.NaN;
@@ -40,7 +40,7 @@ internal static class LiuLuZhou2015
         Estimate[] rough = Compare(page, Membrane(150, 0.2), Doublings, page.Samples(1_000_000, 50_000), page.Samples(1_000_000, 8_000),
             [(3.58e-1, 3.58e-1, 1.34, 1.29), (3.02e-2, 2.96e-2, 5.67, 5.64), (8.65e-4, 8.61e-4, 34.0, 6.75),
                 (1.20e-5, 1.44e-5, 289, 4.36), (None, 1.54e-7, 2548, 4.37), (None, 1.06e-9, 30715, 12.1)]);
-        page.Say($"The printed values are about a tenth higher than ours. Our grid error here is at most {rough.Max(estimate => estimate.GridError):0.0%}, so the rest lies in how the paper reads the strain.");
+        page.Say($"The printed values are about a tenth higher than ours. Our grid error here is at most {rough.Max(estimate => estimate.GridError):0.0%}, and plain counting agrees with us, so the likely cause is again how the paper reads the strain.");
         page.Heading("### Table 5: periodic bar, length 0.2, 400 cells");
         Material ring = new(Grid.UnitInterval(400), new(Covariance.Gaussian(0.2)), Load.Body(at => (10 * Math.Pow(at.X - 0.5, 2)) - (5.0 / 6)),
             new() { Left = Side.Periodic, Right = Side.Periodic });
@@ -48,6 +48,7 @@ internal static class LiuLuZhou2015
             [(3.77e-2, 3.76e-2, 5.05, 6.06), (2.76e-3, 2.40e-3, 19.0, 36.7), (9.68e-5, 7.17e-5, 102, 45.9),
                 (1.00e-6, 1.51e-6, 1000, 121), (None, 1.28e-7, 2795, 138)]);
         page.Say("The paper cuts the covariance off at half a period, which is not positive semidefinite, so no field has it. We sum it over the periodic images.");
+        LiuLuZhou2015Figures.Draw(page);
         LiuLuZhou2015Figures.Fits(page, ("0.6", smooth, new(-0.65, -1.86, -1.29)), ("0.2", rough, new(-0.59, -3.77, -1.10)));
     }
 

@@ -26,7 +26,7 @@ internal static class LiuLuZhou2015Figures
         }
 
         page.Figures(("2015-1a", random), ("2015-1b", bump));
-        page.Say($"Length 0.6, at three places x*. The bumps' last slopes are {string.Join(", ", slopes)}: a little under 1, because a higher spot is narrower and bears less load.");
+        page.Say($"Length 0.6, at three places x*. The bumps' last slopes are {string.Join(", ", slopes)}, close to the 1 that the paper states.");
 
         page.Heading("### Figure 2: the excursion level along a bar");
         PlotModel levels = Page.Plot("Uniform load, b = 4", "x", "level");
@@ -37,7 +37,7 @@ internal static class LiuLuZhou2015Figures
         }
 
         page.Figures(("2015-2", levels));
-        page.Say("As in the paper, the level dips toward the ends, and is higher for a shorter length. Levels more than 4 above the lowest are not searched for, and show as flat.");
+        page.Say("As in the paper, the level dips toward the ends,  and inside it is higher for a shorter length.");
 
         page.Heading("### Figure 3: the excursion level on a membrane");
         Load split = Load.Body(at => Math.Sign(0.5 - at.X));

@@ -29,7 +29,7 @@ internal sealed class Page(string folder, bool isFull)
         {
             Title = title,
             TitleFontSize = 14,
-            DefaultFont = "sans-serif",
+            DefaultFont = "Arial",
             DefaultFontSize = 13,
             Background = OxyColors.White,
             DefaultColors = Colours
@@ -58,7 +58,7 @@ internal sealed class Page(string folder, bool isFull)
             LegendPosition =
             OxyPlot.Legends.LegendPosition.BottomCenter,
             LegendOrientation = OxyPlot.Legends.LegendOrientation.Horizontal,
-            LegendItemSpacing = 30
+            LegendItemSpacing = 24
         });
         return plot;
     }

@@ -10,7 +10,6 @@ if (args is not ([_] or [_, "--full"]))
 Stopwatch clock = Stopwatch.StartNew();
 Page page = new(args[0], isFull: args.Length > 1);
 LiuLuZhou2015.Tables(page);
-LiuLuZhou2015Figures.Draw(page);
 PointLoad.LiuZhouPatraE2011(page);
 PointLoad.LiuZhou2013(page);
 LiLiXiu2011.Tables(page);

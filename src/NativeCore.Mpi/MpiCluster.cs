@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using NativeCore.Mpi;
 using NativeCore.Numerics;
 
@@ -12,7 +13,7 @@ public sealed class MpiCluster : Cluster, IDisposable
     private readonly MpiLibrary? mpi;
     private readonly nint communicator;
     private readonly bool ownsMpi;
-    private readonly List<(nint Request, byte[] Pinned)> sending = [];
+    private readonly List<(nint Request, GCHandle Pin)> sending = [];
     private int farewells;
     private bool isLeaving, isDisposed;
 
@@ -71,16 +72,18 @@ public sealed class MpiCluster : Cluster, IDisposable
     private protected override void Post(int[] ranks, byte[] bytes)
     {
         ObjectDisposedException.ThrowIf(isDisposed, this);
-        byte[] pinned = GC.AllocateUninitializedArray<byte>(bytes.Length, pinned: true);
-        bytes.CopyTo(pinned, 0);
-        foreach (int rank in ranks) sending.Add((mpi!.StartSending(communicator, rank, pinned), pinned));
+        foreach (int rank in ranks)
+        {
+            GCHandle pin = GCHandle.Alloc(bytes, GCHandleType.Pinned);
+            sending.Add((mpi!.StartSending(communicator, rank, bytes), pin));
+        }
     }
 
     // An empty message is a rank's last.
     private protected override (int Source, byte[] Bytes)? Poll()
     {
         ObjectDisposedException.ThrowIf(isDisposed, this);
-        sending.RemoveAll(message => mpi!.IsDone(message.Request));
+        sending.RemoveAll(IsSent);
         var received = mpi!.TryReceive(communicator);
         if (received is not (var source, [])) return received;
         farewells++;
@@ -89,6 +92,13 @@ public sealed class MpiCluster : Cluster, IDisposable
 
     private static MpiLibrary? Launched() => !Launcher.IsParallel ? null : MpiLibrary.Find() ?? throw new IOException(
         $"This process was started as one of several, but {MpiLibrary.Absence()}. Install Open MPI or MPICH, load its module, or set NATIVECORE_MPI to the path of libmpi.");
+
+    private bool IsSent((nint Request, GCHandle Pin) message)
+    {
+        if (!mpi!.IsDone(message.Request)) return false;
+        message.Pin.Free();
+        return true;
+    }
 
     /// <summary>The same for ranks that may run on the same cores of the same node.</summary>
     private static ulong Seat() => new Digest().Add(Environment.MachineName)

@@ -127,7 +127,7 @@ internal sealed unsafe class MpiLibrary
         if (found == 0) return null;
         int source = status[isOpenMpi ? 0 : 2];
         Check(((delegate* unmanaged<int*, nint, int*, int>)Export("MPI_Get_count"))(status, bytes, &count));
-        byte[] message = new byte[count];
+        byte[] message = GC.AllocateUninitializedArray<byte>(count);
         fixed (byte* start = message)
         {
             Check(((delegate* unmanaged<void*, int, nint, int, int, nint, int*, int>)Export("MPI_Recv"))(start, count,

@@ -161,6 +161,12 @@ internal sealed class ExpressionParser
     {
         program.Add(instruction);
         depth = Math.Max(depth, height += 1 - operands);
+
+        // An operation on numbers alone is done now, and not for every sample.
+        Instruction[] last = [.. program.TakeLast(operands + 1)];
+        if (operands == 0 || last.SkipLast(1).Any(operand => operand.Operation != Operation.Number)) return;
+        program.RemoveRange(program.Count - last.Length, last.Length);
+        program.Add(new(Operation.Number, new Expression(last, operands).Evaluate([])));
     }
 
     private bool Read(string symbol)

@@ -13,10 +13,12 @@ internal sealed class SeparableField : GaussianField
     // The rank is below 4 for each correlation length, so the pivots have room to choose.
     private const int CandidatesPerLength = 8;
 
+    private readonly Kernels kernels;
     private readonly (Func<double, double> Correlation, CholeskyFactor Factor, SharedMatrix Candidates)[] axes;
 
     public SeparableField(Kernels kernels, BoxCovariance box, Lattice finest)
     {
+        this.kernels = kernels;
         axes = [.. box.Size.Select((size, axis) =>
         {
             Func<double, double> correlation = AlongAxis(box.Covariance.Length(axis), box.Periods[axis]);
@@ -59,10 +61,13 @@ internal sealed class SeparableField : GaussianField
     }
 
     /// <summary>The shortest normals whose field is 1 to 3e-5 along one axis, by least squares that are damped as much as that allows.</summary>
-    private static double[]? Uniform(SharedMatrix candidates)
+    private double[]? Uniform(SharedMatrix candidates)
     {
         Matrix<double> rows = Matrix<double>.Build.Dense(candidates.Columns, candidates.Rows, candidates.Entries<double>().ToArray());
-        Matrix<double> gram = rows.TransposeAndMultiply(rows);
+        double[] products = new double[rows.RowCount * rows.RowCount];
+        kernels.Multiply<double>(rows.RowCount, candidates.Rows, rows.RowCount, candidates.Transposed.Entries<double>(),
+            candidates.Entries<double>(), products);
+        Matrix<double> gram = Matrix<double>.Build.Dense(rows.RowCount, rows.RowCount, products);
         Vector<double> sums = rows.RowSums();
         for (double damping = 1e-3; damping > 1e-11; damping /= 4)
         {

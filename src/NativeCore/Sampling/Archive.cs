@@ -13,11 +13,12 @@ internal sealed class Archive
 
     private Archive(Stream stream, bool isReading) => (this.stream, this.isReading) = (stream, isReading);
 
-    public static byte[] Write(Action<Archive> sync)
+    /// <summary>A length that is right saves a copy.</summary>
+    public static byte[] Write(Action<Archive> sync, int length = 0)
     {
-        using MemoryStream stream = new();
+        using MemoryStream stream = new(length);
         sync(new(stream, isReading: false));
-        return stream.ToArray();
+        return stream.Length == stream.Capacity ? stream.GetBuffer() : stream.ToArray();
     }
 
     /// <exception cref="EndOfStreamException">The bytes end too soon.</exception>
@@ -44,7 +45,7 @@ internal sealed class Archive
     {
         int count = values.Length;
         Value(ref count);
-        if (isReading) values = count >= 0 && count <= stream.Length ? new T[count] : throw new EndOfStreamException();
+        if (isReading) values = count >= 0 && count <= stream.Length ? GC.AllocateUninitializedArray<T>(count) : throw new EndOfStreamException();
         Values<T>(values);
         return values;
     }

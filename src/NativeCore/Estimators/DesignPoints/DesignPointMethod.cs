@@ -11,6 +11,12 @@ internal static class DesignPointMethod
 {
     private const int CalibrationPairs = 32;
 
+    // Neighbouring centres overlap, so a few may be missing. Beyond this share, whole areas may never be sampled, and no weight would show it.
+    private const double MostLeftOut = 0.25;
+
+    private const string Crowded = "The material can fail in more places than the method auto has room for, so the truth may be higher. "
+        + "Compare with the method subset, or give a smaller failure region.";
+
     /// <summary>Estimates at the first level, and at the others from the same samples; null if no design point is found.</summary>
     public static DesignOutcome? Estimate(Run run, Kernels kernels, ISiteModel fine, double[] levels, Goal goal)
     {
@@ -22,7 +28,8 @@ internal static class DesignPointMethod
         for (double demand = reliability; ; demand = 4 * Math.Max(4, demand))
         {
             ISiteModel working = (demand < 1e4 ? fine.Coarser(demand) : null) ?? fine;
-            List<DesignPoint> points = new DesignSearch(run, working, level).Find(reliability);
+            DesignSearch search = new(run, working, level);
+            List<DesignPoint> points = search.Find(reliability);
             Pilot? pilot = null;
             Verdict verdict = new(fine.Scaling, points.Count == 0 ? 0 : 0.25 * points[0].Steepness / Math.Max(1, points[0].Reliability));
             if (points.Count > 0) pilot = new MixtureFit(run, kernels, working, verdict, level).Fit(points);
@@ -33,7 +40,9 @@ internal static class DesignPointMethod
             if (pairing?.Period < 2) (working, pairing) = (fine, null);
             ConditionalSampling stage = new(run, working, pilot, verdict, pairing, levels, goal);
             string? interruption = run.Sample(stage) ? null : run.Interruption;
-            return stage.Samples == 0 ? throw new RunInterruptedException() : new(stage.Conclude(interruption), working, pilot, stage, points[0]);
+            if (stage.Samples == 0) throw new RunInterruptedException();
+            Estimate[] estimates = Array.ConvertAll(stage.Conclude(interruption), estimate => search.LeftOut > MostLeftOut ? estimate.Warn(Crowded) : estimate);
+            return new(estimates, working, pilot, stage, points[0]);
         }
     }
 

@@ -19,6 +19,9 @@ internal sealed class DesignSearch(Run run, ISiteModel model, double level)
     /// <summary>The most design points: each costs every sample a dot product.</summary>
     public int Capacity => (int)Math.Clamp(3e7 / model.Dimension, 64, 2048);
 
+    /// <summary>The share of the sites, weighed by their chances, that the last search had no room for.</summary>
+    public double LeftOut { get; private set; }
+
     /// <summary>Roughly how many deviations out failure lies; null if the response has no gradient.</summary>
     public double? Reliability()
     {
@@ -31,7 +34,9 @@ internal sealed class DesignSearch(Run run, ISiteModel model, double level)
     public List<DesignPoint> Find(double reliability)
     {
         double[] start = Start();
-        HashSet<int> tried = [.. model.Seeds(reliability)];
+        int[] seeds = [.. model.Seeds(reliability)];
+        HashSet<int> tried = [.. seeds.Where((_, index) => index * 2L * Capacity / seeds.Length != (index + 1) * 2L * Capacity / seeds.Length)];
+        Dictionary<int, double> untried = [];
         List<Walk> open = [.. tried.Order().Select(site => new Walk(site, [.. start], Tolerance))], resting = [];
         List<DesignPoint> found = [];
         double best = double.NegativeInfinity;
@@ -51,15 +56,25 @@ internal sealed class DesignSearch(Run run, ISiteModel model, double level)
             if (open.Exists(walk => walk.Steps < 8) && found.Count < open.Count) continue;
             foreach (Walk walk in resting.Where(walk => LogChance(walk) > best - Spreading).OrderByDescending(LogChance))
             {
-                if (tried.Count >= 2 * Capacity) break;
-                open.AddRange(model.Neighbours(walk.Site, reliability).Where(tried.Add).Select(site => new Walk(site, walk.Tangent!.Point(), Tolerance)));
+                int[] neighbours = [.. model.Neighbours(walk.Site, reliability).Where(site => !tried.Contains(site))];
+                if (tried.Count >= 2 * Capacity)
+                {
+                    foreach (int site in neighbours) untried.TryAdd(site, LogChance(walk));
+                    continue;
+                }
+
+                open.AddRange(neighbours.Where(tried.Add).Select(site => new Walk(site, walk.Tangent!.Point(), Tolerance)));
             }
 
             resting.Clear();
         }
 
-        return [.. found.Where(point => StandardNormal.LogTail(point.Reliability) > best - Hopeless).OrderBy(point => point.Reliability)
-            .Take(Capacity * 3 / 4)];
+        List<DesignPoint> kept =
+            [.. found.Where(point => StandardNormal.LogTail(point.Reliability) > best - Hopeless).OrderBy(point => point.Reliability).Take(Capacity * 3 / 4)];
+        LeftOut = 1 - (Mass(kept) / (Mass(found) + untried.Values.Sum(chance => Math.Exp(chance - best))));
+        return kept;
+
+        double Mass(List<DesignPoint> points) => points.Sum(point => Math.Exp(StandardNormal.LogTail(point.Reliability) - best));
     }
 
     /// <summary>One step of each walk, side by side in the model's lanes.</summary>

@@ -8,8 +8,8 @@ namespace NativeCore.Sampling.Ranks;
 /// <summary>Another rank's part in a stage: its workers draw what rank 0 grants them, while the calling thread carries the messages.</summary>
 internal sealed class Follower(Stage stage, Run run) : IDisposable
 {
-    // Long enough that a round trip costs about a hundredth, and short enough that the end of a stage is not kept waiting.
-    private static readonly TimeSpan Lease = TimeSpan.FromMilliseconds(150);
+    // Long enough that messages cost little, and short enough that the end of a stage is not kept waiting.
+    private static readonly TimeSpan Lease = TimeSpan.FromMilliseconds(50);
 
     private readonly BlockingCollection<Message> outbox = [];
     private readonly BlockingCollection<Message>[] grants = [.. Enumerable.Range(0, run.Workers).Select(_ => new BlockingCollection<Message>())];
@@ -52,7 +52,12 @@ internal sealed class Follower(Stage stage, Run run) : IDisposable
 
             if (fault?.SourceException is not RunInterruptedException) fault?.Throw();
             if (!hasStopped && (run.IsCancelled || fault is not null)) hasStopped = outbox.TryAdd(new(Kind.Stop));
-            if (!outbox.TryTake(out Message? next, 1) && cluster.Unsent.IsEmpty) continue;
+            if (!outbox.TryTake(out Message? next) && cluster.Unsent.IsEmpty)
+            {
+                Thread.Sleep(1);
+                continue;
+            }
+
             List<Call> calls = [];
             while (cluster.Unsent.TryDequeue(out Call call)) calls.Add(call);
             cluster.Send([0], (next ?? new(Kind.Calls)) with { Calls = run.Calls.Write([.. calls]) });
@@ -64,15 +69,19 @@ internal sealed class Follower(Stage stage, Run run) : IDisposable
         try
         {
             outbox.Add(new(Kind.Request) { Worker = worker, Count = 1 });
+            bool isAhead = false;
             foreach (Message grant in grants[worker].GetConsumingEnumerable())
             {
                 long start = Stopwatch.GetTimestamp(), end = grant.First + grant.Count;
-                byte[] body = new byte[sizeof(double) * (((grant.Count - 1) * stage.LengthOf(0)) + stage.LengthOf(end - 1))];
+                byte[] body = GC.AllocateUninitializedArray<byte>(sizeof(double) * (((grant.Count - 1) * stage.LengthOf(0)) + stage.LengthOf(end - 1)));
                 Span<double> records = MemoryMarshal.Cast<byte, double>(body.AsSpan());
                 for (long block = grant.First; block < end && !grants[worker].IsAddingCompleted; records = records[stage.LengthOf(block++)..])
                     stage.Draw(worker, block * stage.BlockSize, records[..stage.LengthOf(block)]);
                 int wanted = (int)Math.Clamp(grant.Count * (Lease / Stopwatch.GetElapsedTime(start)), 1, 8.0 * grant.Count);
                 outbox.Add(new(Kind.Request) { Worker = worker, First = grant.First, Count = wanted, Body = body });
+
+                // Where blocks are quick, a second request keeps the worker busy while messages travel.
+                if (!isAhead && wanted > 4) isAhead = outbox.TryAdd(new(Kind.Request) { Worker = worker, Count = wanted });
             }
         }
         catch (Exception error)

@@ -10,22 +10,15 @@ internal static class Leader
         Queue<Message> waiting = [];
         while (!loop.IsOver)
         {
-            if (cluster.Receive(run.Calls) is not { } message)
-            {
-                Thread.Sleep(1);
-            }
-            else
-            {
-                if (message.Kind == Kind.Stop) throw new RunInterruptedException();
-                Deliver(loop, stage, message.First, MemoryMarshal.Cast<byte, double>(message.Body));
-                waiting.Enqueue(message);
-            }
+            Message? message = cluster.Receive(run.Calls);
+            if (message?.Kind == Kind.Stop) throw new RunInterruptedException();
+            if (message is not null) waiting.Enqueue(message);
 
-            while (!loop.IsOver && waiting.TryPeek(out Message? request)
-                && loop.TryTake(Math.Min(request.Count, loop.FairShare)) is (var first, > 0 and var count))
-            {
+            // Granting comes first, since absorbing takes a while.
+            while (waiting.TryPeek(out Message? request) && loop.TryTake(Math.Min(request.Count, loop.FairShare)) is (var first, > 0 and var count))
                 cluster.Send([waiting.Dequeue().Source], new(Kind.Grant) { Worker = request.Worker, First = first, Count = count });
-            }
+            if (message is null) Thread.Sleep(1);
+            else Deliver(loop, stage, message.First, MemoryMarshal.Cast<byte, double>(message.Body));
         }
     }
 

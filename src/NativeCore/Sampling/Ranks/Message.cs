@@ -25,6 +25,9 @@ internal enum Kind
 /// <summary>What ranks say to each other.</summary>
 internal sealed record Message(Kind Kind)
 {
+    // Seven numbers and four counts.
+    private const int Fixed = (7 * sizeof(long)) + (4 * sizeof(int));
+
     public int Source { get; init; }
 
     public long Call { get; init; }
@@ -53,7 +56,7 @@ internal sealed record Message(Kind Kind)
         return message with { Source = source };
     }
 
-    public byte[] Write() => Archive.Write(archive => Sync(archive));
+    public byte[] Write() => Archive.Write(archive => Sync(archive), Fixed + (sizeof(char) * Text.Length) + Body.Length + Calls.Length);
 
     private Message Sync(Archive archive)
     {
