@@ -30,13 +30,35 @@ internal sealed class PerformancePage(Summary[] summaries, bool isFull)
     private static string Time(double nanoseconds) =>
         nanoseconds < 1e6 ? $"{nanoseconds / 1e3:G3} µs" : nanoseconds < 1e9 ? $"{nanoseconds / 1e6:G3} ms" : $"{nanoseconds / 1e9:G3} s";
 
-    private BenchmarkReport Report<T>(string method, params object[] parameters) => summaries.SelectMany(summary => summary.Reports).Single(report =>
-        report.BenchmarkCase.Descriptor is var named && named.Type == typeof(T) && named.WorkloadMethod.Name == method
-        && parameters.All(report.BenchmarkCase.Parameters.Items.Select(item => item.Value).Contains));
+    /// <summary>BenchmarkDotNet counts its own harness too, when it runs in process. This counts the one thread.</summary>
+    private static long Allocated(string method)
+    {
+        using WholeSample sample = new() { Cells = Sides[0] };
+        sample.Setup();
+        Action run = method switch
+        {
+            nameof(sample.Pardiso) => () => sample.Pardiso(),
+            nameof(sample.Banded) => () => sample.Banded(),
+            nameof(sample.CSparse) => () => sample.CSparse(),
+            nameof(sample.Sample) => () => sample.Sample(),
+            _ => () => sample.Sample256(),
+        };
+        run();
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        run();
+        return GC.GetAllocatedBytesForCurrentThread() - before;
+    }
 
-    // Jobs differ by seed, so their mean counts; elsewhere the median keeps a busy moment out.
-    private double Nanoseconds<T>(string method, params object[] parameters) => Report<T>(method, parameters).ResultStatistics is not { } times ? double.NaN
-        : typeof(T) == typeof(WholeJob) && method != nameof(WholeJob.Pardiso) ? times.Mean : times.Median;
+    // Jobs differ by seed, so their mean counts. Elsewhere a busy machine only ever adds time.
+    private double Nanoseconds<T>(string method, params object[] parameters)
+    {
+        var rounds = summaries.SelectMany(summary => summary.Reports)
+            .Where(report => report.BenchmarkCase.Descriptor is var named && named.Type == typeof(T) && named.WorkloadMethod.Name == method)
+            .Where(report => parameters.All(report.BenchmarkCase.Parameters.Items.Select(item => item.Value).Contains))
+            .Select(report => report.ResultStatistics);
+        return (typeof(T) == typeof(WholeJob) && method != nameof(WholeJob.Pardiso) ? rounds.Average(times => times?.Mean) : rounds.Min(times => times?.Min))
+            ?? double.NaN;
+    }
 
     private string Samples() => Table(["", "50 × 50", "Times faster than PARDISO", "150 × 150", "Times faster than PARDISO", "Bytes allocated"], new[]
     {
@@ -49,7 +71,7 @@ internal sealed class PerformancePage(Summary[] summaries, bool isFull)
         {
             Time(Nanoseconds<WholeSample>(row.Item2, side)), $"{Nanoseconds<WholeSample>("Pardiso", side) / Nanoseconds<WholeSample>(row.Item2, side):G3}",
         }),
-        Report<WholeSample>(row.Item2, 50) is var report ? $"{report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase):N0}" : "",
+        $"{Allocated(row.Item2):N0}",
     ]));
 
     private string Jobs() => Table(["Job", "One thread", "In PARDISO solves", "Two threads"], new[]
@@ -64,7 +86,7 @@ internal sealed class PerformancePage(Summary[] summaries, bool isFull)
 
     private string LongRuns() => Table(["Run", "One thread", "Two threads, times faster", "Two ranks, times faster", "Time spent on checkpoints"], new[]
     {
-        ("The membrane, 400,000 samples", "membrane"), ("A cantilever's expression, 1e8 samples", "beam"),
+        ("The membrane, 240,000 samples", "membrane"), ("A cantilever's expression, 4e7 samples", "beam"),
     }.Select(row => Nanoseconds<LongRun>("OneThread", row.Item2) is var one ? new[]
     {
         row.Item1, Time(one), $"{one / Nanoseconds<LongRun>("TwoThreads", row.Item2):0.00}", $"{one / Nanoseconds<LongRun>("TwoRanks", row.Item2):0.00}",

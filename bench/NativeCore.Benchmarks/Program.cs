@@ -14,16 +14,17 @@ if (args is not ([_] or [_, "--full"]))
     return 2;
 }
 
-int effort = args.Length > 1 ? 4 : 1;
+// A shared machine is busy for seconds at a time, so everything is timed in several rounds, and not all at once.
+bool isFull = args.Length > 1;
 Job job = Job.Default.WithToolchain(new InProcessEmitToolchain(TimeSpan.FromHours(1), logOutput: false)).WithUnrollFactor(1).WithEvaluateOverhead(false);
-Job kernels = job.WithWarmupCount(2).WithIterationCount(9 * effort).WithIterationTime(TimeInterval.FromMilliseconds(100));
+Job kernels = job.WithWarmupCount(1).WithIterationCount(5).WithIterationTime(TimeInterval.FromMilliseconds(50)).WithMinInvokeCount(1);
 Job processes = job.WithStrategy(RunStrategy.Monitoring).WithWarmupCount(0).WithOutlierMode(Perfolizer.Mathematics.OutlierDetection.OutlierMode.DontRemove);
-Summary[] summaries =
-[
-    Run<WholeSample>(kernels), Run<Stages>(kernels), Run<Growth>(kernels.WithMinInvokeCount(1)),
-    Run<WholeJob>(processes.WithIterationCount(10 * effort)), Run<LongRun>(processes.WithIterationCount(1 + effort)),
-];
-new PerformancePage(summaries, isFull: effort > 1).WriteInto(args[0]);
+Summary[] summaries = [.. Enumerable.Range(0, isFull ? 12 : 3).SelectMany(_ => new[]
+{
+    Run<WholeSample>(kernels), Run<Stages>(kernels), Run<Growth>(kernels),
+    Run<WholeJob>(processes.WithIterationCount(3)), Run<LongRun>(processes.WithIterationCount(1)),
+})];
+new PerformancePage(summaries, isFull).WriteInto(args[0]);
 return 0;
 
 static Summary Run<T>(Job job)

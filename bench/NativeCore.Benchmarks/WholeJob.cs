@@ -5,8 +5,8 @@ namespace NativeCore.Benchmarks;
 /// <summary>The whole process, start-up included, with a new seed each time.</summary>
 public class WholeJob : IDisposable
 {
+    private static int seed;
     private DirectSolve direct = null!;
-    private int seed;
 
     [Params("membrane", "block")]
     public string Problem { get; set; } = "";
