@@ -39,6 +39,9 @@ internal sealed class Run(long seed, int workers, TimeSpan? timeLimit = null, IP
     /// <summary>Why this process must stop now; null while it may go on.</summary>
     public string? ReasonToStop => cancellation.IsCancellationRequested ? Cancelled : clock.Elapsed >= deadline ? "The time limit was reached" : null;
 
+    /// <summary>Waits before looking for messages again: longer as a stage goes on, since each waking takes the core from a worker.</summary>
+    public void Pause() => Thread.Sleep((int)Math.Clamp((clock.Elapsed - stageStart).TotalMilliseconds / 100, 1, 5));
+
     public bool IsCancelled => cancellation.IsCancellationRequested;
 
     /// <summary>Opens the checkpoint, on the first rank, and meets the other ranks.</summary>

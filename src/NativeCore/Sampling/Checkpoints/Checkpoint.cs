@@ -10,7 +10,7 @@ namespace NativeCore.Sampling.Checkpoints;
 internal sealed class Checkpoint : IDisposable
 {
     // Every save writes the whole file, so stages that are large and quick to do again get only this many bytes.
-    private const long BulkAllowed = 4 << 20;
+    private const long BulkAllowed = 1 << 20;
 
     private readonly Lock gate = new();
     private readonly string path;

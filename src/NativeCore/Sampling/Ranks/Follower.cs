@@ -9,7 +9,7 @@ namespace NativeCore.Sampling.Ranks;
 internal sealed class Follower(Stage stage, Run run) : IDisposable
 {
     // Long enough that messages cost little, and short enough that the end of a stage is not kept waiting.
-    private static readonly TimeSpan Lease = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan Lease = TimeSpan.FromMilliseconds(80);
 
     private readonly BlockingCollection<Message> outbox = [];
     private readonly BlockingCollection<Message>[] grants = [.. Enumerable.Range(0, run.Workers).Select(_ => new BlockingCollection<Message>())];
@@ -54,7 +54,7 @@ internal sealed class Follower(Stage stage, Run run) : IDisposable
             if (!hasStopped && (run.IsCancelled || fault is not null)) hasStopped = outbox.TryAdd(new(Kind.Stop));
             if (!outbox.TryTake(out Message? next) && cluster.Unsent.IsEmpty)
             {
-                Thread.Sleep(1);
+                run.Pause();
                 continue;
             }
 

@@ -17,7 +17,7 @@ internal static class Leader
             // Granting comes first, since absorbing takes a while.
             while (waiting.TryPeek(out Message? request) && loop.TryTake(Math.Min(request.Count, loop.FairShare)) is (var first, > 0 and var count))
                 cluster.Send([waiting.Dequeue().Source], new(Kind.Grant) { Worker = request.Worker, First = first, Count = count });
-            if (message is null) Thread.Sleep(1);
+            if (message is null) run.Pause();
             else Deliver(loop, stage, message.First, MemoryMarshal.Cast<byte, double>(message.Body));
         }
     }
