@@ -28,8 +28,8 @@ public class SamplingLoopTests
         Exceedance failure = new Material(grid, new(Covariance.Gaussian(1)), Load.Uniform(1)).StrainAbove(1);
         _ = Allocated(4000);
 
-        // The smallest object takes 24 bytes, so one for each block of 128 samples would show.
-        Assert.InRange(Allocated(20_000) - Allocated(4000), -1000, 1000);
+        // The smallest object takes 24 bytes, so one for each block of 128 samples would show in every try. The runtime's own come and go.
+        Assert.Contains(Enumerable.Range(0, 4).Select(_ => Allocated(20_000) - Allocated(4000)), extra => Math.Abs(extra) < 1000);
 
         // From the call to the end of sampling: what follows depends on how much there is to tell.
         long Allocated(int samples)
