@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.InteropServices;
 using NativeCore.Mpi;
 using NativeCore.Numerics;
@@ -13,7 +14,7 @@ public sealed class MpiCluster : Cluster, IDisposable
     private readonly MpiLibrary? mpi;
     private readonly nint communicator;
     private readonly bool ownsMpi;
-    private readonly List<(nint Request, GCHandle Pin)> sending = [];
+    private readonly List<(nint Request, GCHandle Pin, bool IsShared)> sending = [];
     private int farewells;
     private bool isLeaving, isDisposed;
 
@@ -55,7 +56,7 @@ public sealed class MpiCluster : Cluster, IDisposable
     {
         if (mpi is null || isDisposed) return;
         isLeaving = true;
-        Post([.. Peers], []);
+        Post([.. Peers], ArraySegment<byte>.Empty);
         while (farewells < Peers.Count() || sending.Count > 0)
         {
             if (Poll() is null) Thread.Sleep(1);
@@ -69,23 +70,23 @@ public sealed class MpiCluster : Cluster, IDisposable
     /// <summary>For a process that has no host: null unless a launcher started it among others.</summary>
     internal static MpiCluster? JoinIfLaunched() => Launched() is { } mpi ? new(mpi) : null;
 
-    private protected override void Post(int[] ranks, byte[] bytes)
+    private protected override void Post(int[] ranks, ArraySegment<byte> bytes)
     {
         ObjectDisposedException.ThrowIf(isDisposed, this);
         foreach (int rank in ranks)
         {
-            GCHandle pin = GCHandle.Alloc(bytes, GCHandleType.Pinned);
-            sending.Add((mpi!.StartSending(communicator, rank, bytes), pin));
+            GCHandle pin = GCHandle.Alloc(bytes.Array, GCHandleType.Pinned);
+            sending.Add((mpi!.StartSending(communicator, rank, bytes), pin, ranks.Length > 1));
         }
     }
 
     // An empty message is a rank's last.
-    private protected override (int Source, byte[] Bytes)? Poll()
+    private protected override (int Source, ArraySegment<byte> Bytes)? Poll()
     {
         ObjectDisposedException.ThrowIf(isDisposed, this);
         sending.RemoveAll(IsSent);
         var received = mpi!.TryReceive(communicator);
-        if (received is not (var source, [])) return received;
+        if (received is not (var source, { Count: 0 })) return received;
         farewells++;
         return isLeaving ? null : throw new IOException($"Rank {source} has left, and this one still needs it. Make the same calls on every rank.");
     }
@@ -93,9 +94,10 @@ public sealed class MpiCluster : Cluster, IDisposable
     private static MpiLibrary? Launched() => !Launcher.IsParallel ? null : MpiLibrary.Find() ?? throw new IOException(
         $"This process was started as one of several, but {MpiLibrary.Absence()}. Install Open MPI or MPICH, load its module, or set NATIVECORE_MPI to the path of libmpi.");
 
-    private bool IsSent((nint Request, GCHandle Pin) message)
+    private bool IsSent((nint Request, GCHandle Pin, bool IsShared) message)
     {
         if (!mpi!.IsDone(message.Request)) return false;
+        if (!message.IsShared) ArrayPool<byte>.Shared.Return((byte[])message.Pin.Target!);
         message.Pin.Free();
         return true;
     }

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using NativeCore.Sampling.Ranks;
 
 namespace NativeCore.Mpi;
 
@@ -97,7 +98,7 @@ internal sealed unsafe class MpiLibrary
     }
 
     /// <summary>The array must stay pinned until <see cref="IsDone"/> says so.</summary>
-    public nint StartSending(nint communicator, int rank, byte[] pinned)
+    public nint StartSending(nint communicator, int rank, ReadOnlySpan<byte> pinned)
     {
         nint request = 0;
         fixed (byte* start = pinned)
@@ -117,7 +118,7 @@ internal sealed unsafe class MpiLibrary
         return done != 0;
     }
 
-    public (int Source, byte[] Bytes)? TryReceive(nint communicator)
+    public (int Source, ArraySegment<byte> Bytes)? TryReceive(nint communicator)
     {
         int found = 0, count;
         int* status = stackalloc int[16];
@@ -127,8 +128,8 @@ internal sealed unsafe class MpiLibrary
         if (found == 0) return null;
         int source = status[isOpenMpi ? 0 : 2];
         Check(((delegate* unmanaged<int*, nint, int*, int>)Export("MPI_Get_count"))(status, bytes, &count));
-        byte[] message = GC.AllocateUninitializedArray<byte>(count);
-        fixed (byte* start = message)
+        ArraySegment<byte> message = Message.Rent(count);
+        fixed (byte* start = message.AsSpan())
         {
             Check(((delegate* unmanaged<void*, int, nint, int, int, nint, int*, int>)Export("MPI_Recv"))(start, count,
                 bytes, source, Tag, communicator, status));

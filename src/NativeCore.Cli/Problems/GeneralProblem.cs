@@ -45,7 +45,7 @@ internal sealed class GeneralProblem : Problem
             throw (file["failure"] ?? file).Fault("""'g' is missing. Add g = "R - S" under [failure], or give --model-command or --model-url.""");
         if (file["surrogate"]?.Only("order", "g", "delta") is not { } table) return;
         if (table["order"] is not null && table["g"] is { } both) throw both.Fault("An order is given too. Keep one.");
-        surrogate = table["g"]?.Expression(Variables.Names) is { } cheap ? Surrogate.Of(cheap.Evaluate, $"{table["g"]!.Value}")
+        surrogate = table["g"]?.Expression(Variables.Names) is { } cheap ? Surrogate.Of(cheap, $"{table["g"]!.Value}")
             : table["order"] is { } order ? Surrogate.Chaos(order.Count()) : null;
     }
 
@@ -57,8 +57,8 @@ internal sealed class GeneralProblem : Problem
     {
         if (outside is null)
         {
-            return [Failure.Probability(new LimitState(Variables, () => new FunctionModel(g!.Evaluate), 64) { Identity = $"{File["failure"]!["g"]!.Value}" },
-                options, cancellation)];
+            LimitState expression = new(Variables, () => g!, 64) { Identity = $"{File["failure"]!["g"]!.Value}" };
+            return [Failure.Probability(expression, options, cancellation)];
         }
 
         // A little after the run's own limit, so that a call that is cut short is known to be no fault.

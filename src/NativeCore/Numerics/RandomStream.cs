@@ -32,8 +32,11 @@ internal readonly record struct RandomStream(ulong Seed, ulong Stage)
     }
 
     /// <summary>A uniform number in [0, 1), independent of the normals.</summary>
-    public double Uniform(long position) =>
-        Math.ScaleB(Encrypt(Vector512.Create((ulong)position), Vector512.Create(UniformWord)).First[0] >> 11, -53);
+    public double Uniform(long position) => Uniforms(position)[0];
+
+    /// <summary>The uniform numbers at eight positions in a row.</summary>
+    public Vector512<double> Uniforms(long position) => (1.0 / (1L << 53)) * Vector512.ConvertToDouble(
+        Encrypt(Vector512.Create((ulong)position) + Vector512<ulong>.Indices, Vector512.Create(UniformWord)).First >> 11);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (Vector512<ulong> First, Vector512<ulong> Second) Encrypt(Vector512<ulong> first, Vector512<ulong> second)

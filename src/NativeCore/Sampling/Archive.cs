@@ -13,12 +13,11 @@ internal sealed class Archive
 
     private Archive(Stream stream, bool isReading) => (this.stream, this.isReading) = (stream, isReading);
 
-    /// <summary>A length that is right saves a copy.</summary>
-    public static byte[] Write(Action<Archive> sync, int length = 0)
+    public static byte[] Write(Action<Archive> sync)
     {
-        using MemoryStream stream = new(length);
+        using MemoryStream stream = new();
         sync(new(stream, isReading: false));
-        return stream.Length == stream.Capacity ? stream.GetBuffer() : stream.ToArray();
+        return stream.ToArray();
     }
 
     /// <exception cref="EndOfStreamException">The bytes end too soon.</exception>

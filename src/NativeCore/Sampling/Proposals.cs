@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using NativeCore.Numerics;
 
 namespace NativeCore.Sampling;
@@ -15,8 +16,14 @@ internal static class Proposals
             return;
         }
 
+        Vector512<double> uniforms = default;
         for (int index = 0; index < logWeights.Length; index++)
-            proposal.Transform(worker, stream.Uniform(first + index), samples.Slice(index * dimension, dimension));
+        {
+            int lane = index % Vector512<double>.Count;
+            if (lane == 0) uniforms = stream.Uniforms(first + index);
+            proposal.Transform(worker, uniforms[lane], samples.Slice(index * dimension, dimension));
+        }
+
         proposal.Weigh(worker, samples, logWeights);
     }
 

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 using NativeCore.Sampling.Checkpoints;
 using NativeCore.Sampling.Ranks;
@@ -10,17 +11,24 @@ namespace NativeCore.Sampling;
 /// </summary>
 internal sealed class SamplingLoop
 {
-    // How far a worker may run ahead of the oldest unfinished block: in blocks, or with other ranks in numbers.
-    private const int BlocksPerWorker = 8;
+    // How far a worker may run ahead of the oldest unfinished block: in leases, or with other ranks in numbers.
+    private const int LeasesPerWorker = 8;
     private const int NumbersInFlight = 1 << 24;
+    private const int NumbersInLease = 1 << 13;
+
+    // Quick blocks are taken several at a time, so that workers seldom meet at the lock.
+    private static readonly TimeSpan Lease = TimeSpan.FromMicroseconds(200);
 
     private readonly object gate = new();
     private readonly Stage stage;
     private readonly Run run;
     private readonly Checkpoint? checkpoint;
-    private readonly double[]?[] drawn;
+    private readonly Dictionary<long, double[]> early = [];
     private readonly Stack<double[]> spare = [];
+    private readonly long inFlight;
+    private readonly int mostInLease;
     private long handedOut, absorbed;
+    private int longestLease = 1;
     private bool finished;
     private ExceptionDispatchInfo? fault;
 
@@ -28,12 +36,17 @@ internal sealed class SamplingLoop
     {
         (this.stage, this.run, this.checkpoint) = (stage, run, checkpoint);
         handedOut = absorbed = stage.Samples / stage.BlockSize;
-        long window = run.Ranks == 1 ? 0 : Math.Min(1 << 18, NumbersInFlight / stage.LengthOf(0));
-        drawn = new double[Math.Min(stage.Blocks, Math.Max(window, (long)BlocksPerWorker * run.Workers * run.Ranks))][];
+
+        // Single calls may be slow at any moment, even after quick ones that a checkpoint knew.
+        mostInLease = stage.BlockSize == 1 || run.Workers * run.Ranks == 1 ? 1
+            : (int)Math.Max(1, Math.Min(NumbersInLease / stage.LengthOf(0), stage.Blocks / (LeasesPerWorker * run.Workers)));
+        inFlight = run.Ranks == 1 ? 0 : Math.Min(1 << 18, NumbersInFlight / stage.LengthOf(0));
     }
 
     /// <summary>The most blocks that one request from another rank should get.</summary>
-    public int FairShare => (int)Math.Max(1, Math.Min(drawn.Length, stage.Blocks - handedOut) / (4L * run.Ranks * run.Workers));
+    public int FairShare => (int)Math.Max(1, Math.Min(Window, stage.Blocks - handedOut) / (4L * run.Ranks * run.Workers));
+
+    private long Window => Math.Max(inFlight, (long)LeasesPerWorker * longestLease * run.Workers * run.Ranks);
 
     public bool IsOver => finished || fault is not null || run.ReasonToStop is not null;
 
@@ -46,7 +59,7 @@ internal sealed class SamplingLoop
         // With other ranks the calling thread does the talking, since a host's MPI may allow no other to.
         bool leads = cluster is not null && stage.Blocks > 1;
         Thread[] helpers = Workers.Start(leads ? 0 : 1, (int)Math.Min(run.Workers, stage.Blocks), loop.Work);
-        loop.Guard(leads ? () => Leader.Lead(loop, stage, run, cluster!) : () => loop.Work(0));
+        loop.Guard(leads ? () => Leader.Lead(loop, run, cluster!) : () => loop.Work(0));
         foreach (Thread helper in helpers) helper.Join();
         if (loop.fault?.SourceException is not RunInterruptedException) loop.fault?.Throw();
     }
@@ -56,34 +69,39 @@ internal sealed class SamplingLoop
     {
         lock (gate)
         {
-            int count = (int)Math.Min(most, Math.Min(stage.Blocks, absorbed + drawn.Length) - handedOut);
+            int count = (int)Math.Clamp(Math.Min(stage.Blocks, absorbed + Window) - handedOut, 0, most);
             return ((handedOut += count) - count, count);
         }
     }
 
-    public double[] Buffer()
-    {
-        lock (gate) return spare.TryPop(out double[]? buffer) ? buffer : new double[stage.LengthOf(0)];
-    }
-
-    public void Deliver(long block, double[] records)
+    /// <summary>Takes in the records of one or more blocks in a row. Those that come before their turn are copied, and wait.</summary>
+    public void Deliver(long first, ReadOnlySpan<double> records)
     {
         lock (gate)
         {
-            drawn[block % drawn.Length] = records;
-            while (!finished && drawn[absorbed % drawn.Length] is { } next)
+            for (long block = first; !finished && !records.IsEmpty; records = records[stage.LengthOf(block++)..])
             {
-                // A longer run could not go on from a short block.
-                int length = stage.LengthOf(absorbed);
-                if (length < stage.BlockSize * stage.RecordLength && stage.IsOpenEnded) checkpoint?.Keep(isLast: true);
-                drawn[absorbed++ % drawn.Length] = null;
-                stage.Absorb(next.AsSpan(0, length));
+                if (block == absorbed) Absorb(records);
+                else records[..stage.LengthOf(block)].CopyTo(early[block] = spare.TryPop(out double[]? buffer) ? buffer : new double[stage.LengthOf(0)]);
+            }
+
+            while (!finished && early.Remove(absorbed, out double[]? next))
+            {
+                Absorb(next);
                 spare.Push(next);
-                run.Report(stage, finished = stage.IsFinished);
             }
 
             Monitor.PulseAll(gate);
         }
+    }
+
+    private void Absorb(ReadOnlySpan<double> records)
+    {
+        // A longer run could not go on from a short block.
+        int length = stage.LengthOf(absorbed++);
+        if (length < stage.BlockSize * stage.RecordLength && stage.IsOpenEnded) checkpoint?.Keep(isLast: true);
+        stage.Absorb(records[..length]);
+        run.Report(stage, finished = stage.IsFinished);
     }
 
     private void Guard(Action work)
@@ -102,25 +120,29 @@ internal sealed class SamplingLoop
 
     private void Work(int worker) => Guard(() =>
     {
-        while (TakeBlock() is { } block)
+        double[] buffer = new double[mostInLease * stage.LengthOf(0)];
+        for (int wanted = 1; Take(wanted) is (var first, > 0 and var count);)
         {
-            double[] records = Buffer();
-            stage.Draw(worker, block * stage.BlockSize, records.AsSpan(0, stage.LengthOf(block)));
-            Deliver(block, records);
+            long start = Stopwatch.GetTimestamp();
+            Span<double> records = buffer.AsSpan(0, stage.LengthOf(first, count));
+            stage.DrawBlocks(worker, first, records);
+            wanted = (int)Math.Clamp(count * (Lease / Stopwatch.GetElapsedTime(start)), 1, Math.Min(2 * count, mostInLease));
+            Deliver(first, records);
         }
     });
 
-    private long? TakeBlock()
+    private (long First, int Count) Take(int most)
     {
         lock (gate)
         {
+            longestLease = Math.Max(longestLease, most);
             while (!IsOver && handedOut < stage.Blocks)
             {
-                if (TryTake(1) is (var block, 1)) return block;
+                if (TryTake(most) is (_, > 0) lease) return lease;
                 Monitor.Wait(gate);
             }
 
-            return null;
+            return default;
         }
     }
 }

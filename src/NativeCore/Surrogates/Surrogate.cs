@@ -15,7 +15,7 @@ public sealed class Surrogate
     internal string Description { get; }
 
     /// <summary>A function of the same input values as g. Several threads call it at once.</summary>
-    public static Surrogate Of(Func<ReadOnlySpan<double>, double> g) => Of(g ?? throw new ArgumentNullException(nameof(g)), "function");
+    public static Surrogate Of(Func<ReadOnlySpan<double>, double> g) => Of(new FunctionModel(g ?? throw new ArgumentNullException(nameof(g))), "function");
 
     /// <summary>A polynomial chaos that has been built.</summary>
     public static Surrogate Of(PolynomialChaos chaos)
@@ -34,8 +34,9 @@ public sealed class Surrogate
         return (ChaosProjection.Of(run, model, order, grid) ?? ChaosRegression.Of(run, model, order, null)).Model(run.Workers);
     });
 
-    internal static Surrogate Of(Func<ReadOnlySpan<double>, double> g, string description) =>
-        new($"{description}", (run, limitState, _) => new LimitStateModel(new(limitState.Variables, () => new FunctionModel(g), 256), run));
+    /// <summary>A model without state, which all workers share.</summary>
+    internal static Surrogate Of(IBatchModel shared, string description) =>
+        new($"{description}", (run, limitState, _) => new LimitStateModel(new(limitState.Variables, () => shared, 256), run));
 
     /// <summary>The chaos of the highest order up to 15 that about 500 nodes can build.</summary>
     internal static Surrogate Default(int dimension) =>

@@ -35,6 +35,15 @@ public class ExpressionTests
     public void RandomTreesGiveWhatCSharpGives() => Trees.Seeded(tree => Assert.Equal(tree.Value, Value(tree.Text)));
 
     [Fact]
+    public void ABatchGivesEachPointItsOwnValue() => Gen.Select(Trees, Gen.Int[1, 150]).Seeded((tree, rows) =>
+    {
+        Expression expression = ExpressionParser.Parse($"sqrt({tree.Text}) / y^2", ["y", "x"]);
+        double[] points = Check.Normals(2 * rows, rows, 3), values = new double[rows];
+        expression.Evaluate(points, values);
+        Assert.Equal(points.Chunk(2).Select(point => expression.Evaluate(point)), values);
+    });
+
+    [Fact]
     public void AnyTextParsesOrIsRefusedWithAPlace() => Gen.Char["x1.e+-*/^(),<= mif"].Array[0, 12].Seeded(
         letters => Assert.Matches("^$|^At character", Record.Exception(() => Value(new(letters)))?.Message ?? ""), cases: 5000);
 

@@ -1,6 +1,8 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using NativeCore.Estimators.DesignPoints;
 using NativeCore.Numerics;
+using Lanes = NativeCore.Numerics.Lanes512<double>;
 
 namespace NativeCore.Estimators.Mixtures;
 
@@ -55,4 +57,27 @@ internal sealed class Gaussian(double[] mean, (double[] Direction, double Deviat
     }
 
     public double LogRatio(double[] point) => LogRatio(point, TensorPrimitives.SumOfSquares<double>(point));
+
+    /// <summary>The same for one point in each lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Lanes LogRatio(ReadOnlySpan<Lanes> points, Lanes squaredLength)
+    {
+        double precision = 1 / (rest * rest);
+        Lanes distance = (squaredLength - (Lanes.All(2.0) * Dot(points, mean)) + Lanes.All(squaredMean)) * Lanes.All(precision);
+        for (int index = 0; index < axes.Length; index++)
+        {
+            Lanes along = Dot(points, axes[index].Direction) - Lanes.All(centres[index]);
+            distance += along * along * Lanes.All((1 / (axes[index].Deviation * axes[index].Deviation)) - precision);
+        }
+
+        return ((squaredLength - distance) * Lanes.All(0.5)) - Lanes.All(logVolume);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes Dot(ReadOnlySpan<Lanes> points, double[] vector)
+    {
+        Lanes sum = default;
+        for (int index = 0; index < points.Length; index++) sum = Lanes.MultiplyAdd(points[index], Lanes.All(vector[index]), sum);
+        return sum;
+    }
 }

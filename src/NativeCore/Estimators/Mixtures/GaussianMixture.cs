@@ -1,12 +1,17 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using NativeCore.Numerics;
 using NativeCore.Sampling;
+using Lanes = NativeCore.Numerics.Lanes512<double>;
 
 namespace NativeCore.Estimators.Mixtures;
 
 internal sealed class GaussianMixture : IProposal
 {
+    // Longer points fill the lanes by themselves.
+    private const int ShortPoint = 64;
+
     private readonly Gaussian[] components;
     private readonly double[] logShares;
     private readonly Categorical picker;
@@ -32,8 +37,9 @@ internal sealed class GaussianMixture : IProposal
 
     public void Weigh(int worker, ReadOnlySpan<double> samples, Span<double> logWeights)
     {
-        for (int row = 0, dimension = samples.Length / logWeights.Length; row < logWeights.Length; row++)
-            logWeights[row] = -LogRatio(samples.Slice(row * dimension, dimension));
+        int dimension = samples.Length / logWeights.Length;
+        if (dimension <= ShortPoint) WeighInLanes(samples, dimension, logWeights);
+        else for (int row = 0; row < logWeights.Length; row++) logWeights[row] = -LogRatio(samples.Slice(row * dimension, dimension));
     }
 
     /// <summary>The log of this density over the prior's.</summary>
@@ -44,5 +50,27 @@ internal sealed class GaussianMixture : IProposal
         double squaredLength = TensorPrimitives.SumOfSquares(point);
         for (int index = 0; index < terms.Length; index++) terms[index] = logShares[index] + components[index].LogRatio(point, squaredLength);
         return LogSpace.Sum(terms);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WeighInLanes(ReadOnlySpan<double> samples, int dimension, Span<double> logWeights)
+    {
+        Span<Lanes> points = stackalloc Lanes[dimension], terms = stackalloc Lanes[components.Length];
+        Span<double> columns = MemoryMarshal.Cast<Lanes, double>(points);
+        for (int first = 0; first < logWeights.Length; first += Lanes.Count)
+        {
+            int count = Math.Min(Lanes.Count, logWeights.Length - first);
+            for (int lane = 0, from = first * dimension; lane < count; lane++)
+            {
+                for (int to = lane; to < columns.Length; to += Lanes.Count) columns[to] = samples[from++];
+            }
+
+            Lanes squaredLength = default, largest = Lanes.All(double.NegativeInfinity), sum = default;
+            foreach (Lanes coordinate in points) squaredLength = Lanes.MultiplyAdd(coordinate, coordinate, squaredLength);
+            for (int index = 0; index < terms.Length; index++)
+                largest = Lanes.Max(largest, terms[index] = Lanes.All(logShares[index]) + components[index].LogRatio(points, squaredLength));
+            foreach (Lanes term in terms) sum += LaneMath.Exp(Lanes.Max(term - largest, Lanes.All(-700.0)));
+            for (int lane = 0; lane < count; lane++) logWeights[first + lane] = -largest[lane] - Math.Log(sum[lane]);
+        }
     }
 }

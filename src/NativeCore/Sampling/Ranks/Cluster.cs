@@ -92,10 +92,10 @@ public abstract class Cluster
         return null;
     }
 
-    /// <summary>Starts sending, and does not wait. Messages between two ranks arrive in order.</summary>
-    private protected abstract void Post(int[] ranks, byte[] bytes);
+    /// <summary>Starts sending, and does not wait. Messages between two ranks arrive in order. The bytes are rented, and given away.</summary>
+    private protected abstract void Post(int[] ranks, ArraySegment<byte> bytes);
 
-    private protected abstract (int Source, byte[] Bytes)? Poll();
+    private protected abstract (int Source, ArraySegment<byte> Bytes)? Poll();
 
     private void Announce(string reason, long number)
     {

@@ -61,6 +61,7 @@ internal sealed class Follower(Stage stage, Run run) : IDisposable
             List<Call> calls = [];
             while (cluster.Unsent.TryDequeue(out Call call)) calls.Add(call);
             cluster.Send([0], (next ?? new(Kind.Calls)) with { Calls = run.Calls.Write([.. calls]) });
+            next?.Release();
         }
     }
 
@@ -73,7 +74,7 @@ internal sealed class Follower(Stage stage, Run run) : IDisposable
             foreach (Message grant in grants[worker].GetConsumingEnumerable())
             {
                 long start = Stopwatch.GetTimestamp(), end = grant.First + grant.Count;
-                byte[] body = GC.AllocateUninitializedArray<byte>(sizeof(double) * (((grant.Count - 1) * stage.LengthOf(0)) + stage.LengthOf(end - 1)));
+                ArraySegment<byte> body = Message.Rent(sizeof(double) * stage.LengthOf(grant.First, grant.Count));
                 Span<double> records = MemoryMarshal.Cast<byte, double>(body.AsSpan());
                 for (long block = grant.First; block < end && !grants[worker].IsAddingCompleted; records = records[stage.LengthOf(block++)..])
                     stage.Draw(worker, block * stage.BlockSize, records[..stage.LengthOf(block)]);

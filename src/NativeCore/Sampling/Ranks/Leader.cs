@@ -5,7 +5,7 @@ namespace NativeCore.Sampling.Ranks;
 /// <summary>Rank 0's part in a stage. Workers ask for blocks when they are free, so a slow rank gets fewer, and nobody waits for it to be done.</summary>
 internal static class Leader
 {
-    public static void Lead(SamplingLoop loop, Stage stage, Run run, Cluster cluster)
+    public static void Lead(SamplingLoop loop, Run run, Cluster cluster)
     {
         Queue<Message> waiting = [];
         while (!loop.IsOver)
@@ -18,7 +18,8 @@ internal static class Leader
             while (waiting.TryPeek(out Message? request) && loop.TryTake(Math.Min(request.Count, loop.FairShare)) is (var first, > 0 and var count))
                 cluster.Send([waiting.Dequeue().Source], new(Kind.Grant) { Worker = request.Worker, First = first, Count = count });
             if (message is null) run.Pause();
-            else Deliver(loop, stage, message.First, MemoryMarshal.Cast<byte, double>(message.Body));
+            else loop.Deliver(message.First, MemoryMarshal.Cast<byte, double>(message.Body.AsSpan()));
+            message?.Release();
         }
     }
 
@@ -31,15 +32,5 @@ internal static class Leader
         }
 
         cluster.SendToPeers(new(Kind.End) { Text = interruption ?? "", Body = Archive.Write(stage.Sync), Calls = run.Calls.Write([]) });
-    }
-
-    private static void Deliver(SamplingLoop loop, Stage stage, long block, ReadOnlySpan<double> records)
-    {
-        for (; !records.IsEmpty; records = records[stage.LengthOf(block++)..])
-        {
-            double[] buffer = loop.Buffer();
-            records[..stage.LengthOf(block)].CopyTo(buffer);
-            loop.Deliver(block, buffer);
-        }
     }
 }

@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace NativeCore.Sampling.Ranks;
 
 internal enum Kind
@@ -25,9 +27,6 @@ internal enum Kind
 /// <summary>What ranks say to each other.</summary>
 internal sealed record Message(Kind Kind)
 {
-    // Seven numbers and four counts.
-    private const int Fixed = (7 * sizeof(long)) + (4 * sizeof(int));
-
     public int Source { get; init; }
 
     public long Call { get; init; }
@@ -44,23 +43,40 @@ internal sealed record Message(Kind Kind)
 
     public string Text { get; init; } = "";
 
-    public byte[] Body { get; init; } = [];
+    /// <summary>It may be megabytes, many times a second. So it travels in pooled arrays, and is read in place.</summary>
+    public ArraySegment<byte> Body { get; init; } = ArraySegment<byte>.Empty;
 
     /// <summary>Part of a <see cref="CallLog"/>.</summary>
     public byte[] Calls { get; init; } = [];
 
-    public static Message Read(int source, byte[] bytes)
+    public static Message Read(int source, ArraySegment<byte> bytes)
     {
         Message message = new(Kind.Begin);
-        Archive.Read(bytes, archive => message = message.Sync(archive));
+        Archive.Read(bytes, archive => message = message.Sync(archive, bytes));
         return message with { Source = source };
     }
 
-    public byte[] Write() => Archive.Write(archive => Sync(archive), Fixed + (sizeof(char) * Text.Length) + Body.Length + Calls.Length);
-
-    private Message Sync(Archive archive)
+    /// <summary>The fields and then the body, in an array from the shared pool.</summary>
+    public ArraySegment<byte> Write()
     {
-        long[] numbers = archive.Array([(long)Kind, Call, Stage, (long)Key, Worker, First, Count]);
+        byte[] head = Archive.Write(archive => Sync(archive, Body));
+        ArraySegment<byte> bytes = Rent(head.Length + Body.Count);
+        head.CopyTo(bytes.AsSpan());
+        Body.CopyTo(bytes[head.Length..]);
+        return bytes;
+    }
+
+    public static ArraySegment<byte> Rent(int length) => new(ArrayPool<byte>.Shared.Rent(length), 0, length);
+
+    /// <summary>Gives a rented body back, once nothing reads it.</summary>
+    public void Release()
+    {
+        if (Body.Count > 0) ArrayPool<byte>.Shared.Return(Body.Array!);
+    }
+
+    private Message Sync(Archive archive, ArraySegment<byte> endsWithBody)
+    {
+        long[] numbers = archive.Array([(long)Kind, Call, Stage, (long)Key, Worker, First, Count, Body.Count]);
         return new((Kind)numbers[0])
         {
             Call = numbers[1],
@@ -69,8 +85,8 @@ internal sealed record Message(Kind Kind)
             Worker = (int)numbers[4],
             First = numbers[5],
             Count = (int)numbers[6],
+            Body = endsWithBody[^(int)numbers[7]..],
             Text = archive.Text(Text),
-            Body = archive.Array(Body),
             Calls = archive.Array(Calls),
         };
     }
