@@ -10,16 +10,18 @@ internal sealed unsafe class AlignedBuffer<T>
     where T : unmanaged
 {
     private const int CacheLine = 64;
+    private const int LargeWords = 1 << 13;
 
     private readonly long[] storage;
     private readonly int offset;
 
     public AlignedBuffer(int length)
     {
-        storage = GC.AllocateUninitializedArray<long>(checked((int)((((long)length * sizeof(T)) + (2 * CacheLine)) / sizeof(long))), pinned: true);
-        HugePages.Advise(Marshal.UnsafeAddrOfPinnedArrayElement(storage, 0), (nint)storage.Length * sizeof(long));
-        Array.Clear(storage);
-        offset = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(storage, 0) & (CacheLine - 1)) / sizeof(long);
+        int words = checked((int)((((long)length * sizeof(T)) + (2 * CacheLine)) / sizeof(long)));
+        ArraySegment<long> room = words < LargeWords ? GC.AllocateUninitializedArray<long>(words, pinned: true) : HugePages.Take(words);
+        room.AsSpan().Clear();
+        storage = room.Array!;
+        offset = room.Offset + ((int)(-Marshal.UnsafeAddrOfPinnedArrayElement(storage, room.Offset) & (CacheLine - 1)) / sizeof(long));
         Start = (T*)Marshal.UnsafeAddrOfPinnedArrayElement(storage, offset);
         Length = length;
     }

@@ -7,18 +7,19 @@ internal sealed class Tabulation(string name, int count, int blockSize, int reco
     Action<Digest> identify, Action<int, int, Span<double>> draw)
     : Stage(name, count, blockSize, recordLength)
 {
-    public double[] Records { get; } = new double[checked(count * recordLength)];
+    /// <summary>It may be given an array to reuse, which may be too long.</summary>
+    public double[] Records { get => field ??= new double[checked(SampleLimit * RecordLength)]; init; }
 
     public override bool IsOpenEnded => false;
 
     // Gradients, and a surrogate's responses.
-    public override long Bulk => callsPerRecord > 0 && RecordLength <= 2 ? 0 : sizeof(double) * (long)Records.Length;
+    public override long Bulk => callsPerRecord > 0 && RecordLength <= 2 ? 0 : sizeof(double) * SampleLimit * RecordLength;
 
     /// <summary>One field of every record, where each block holds all its first fields, then all its second.</summary>
-    public double[] Column(int field) => [.. Enumerable.Range(0, (int)SampleLimit).Select(index =>
+    public double[] Column(int column) => [.. Enumerable.Range(0, (int)SampleLimit).Select(index =>
     {
         int first = index - (index % BlockSize), size = Math.Min(BlockSize, (int)SampleLimit - first);
-        return Records[(first * RecordLength) + (field * size) + index - first];
+        return Records[(first * RecordLength) + (column * size) + index - first];
     })];
 
     public override void Draw(int worker, long first, Span<double> records) => draw(worker, (int)first, records);

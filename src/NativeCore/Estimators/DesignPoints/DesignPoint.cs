@@ -8,12 +8,12 @@ namespace NativeCore.Estimators.DesignPoints;
 /// <param name="Steepness">How fast the response rises along the normal.</param>
 internal sealed record DesignPoint(double[] Direction, double Reliability, double Steepness)
 {
-    /// <summary>The half-space that a response and its gradient at a point suggest; null if they suggest none.</summary>
-    public static DesignPoint? Tangent(ReadOnlySpan<double> point, double excess, ReadOnlySpan<double> gradient)
+    /// <summary>The half-space that a response and its gradient at a point suggest; null if they suggest none. It may reuse an array.</summary>
+    public static DesignPoint? Tangent(ReadOnlySpan<double> point, double excess, ReadOnlySpan<double> gradient, double[]? direction = null)
     {
         double steepness = TensorPrimitives.Norm(gradient), reliability = (TensorPrimitives.Dot(gradient, point) - excess) / steepness;
         if (!double.IsFinite(reliability) || !double.IsFinite(steepness)) return null;
-        double[] direction = new double[point.Length];
+        direction ??= new double[point.Length];
         TensorPrimitives.Divide(gradient, steepness, direction);
         return new(direction, reliability, steepness);
     }

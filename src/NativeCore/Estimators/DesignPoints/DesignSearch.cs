@@ -16,6 +16,9 @@ internal sealed class DesignSearch(Run run, ISiteModel model, double level)
     private const double Spreading = 5;
     private const double Hopeless = 14;
 
+    private readonly PerWorker<double[]> points = new(run.Workers, () => new double[16 * model.Dimension]);
+    private double[] gradients = [];
+
     /// <summary>The most design points: each costs every sample a dot product.</summary>
     public int Capacity => (int)Math.Clamp(3e7 / model.Dimension, 64, 2048);
 
@@ -81,8 +84,8 @@ internal sealed class DesignSearch(Run run, ISiteModel model, double level)
     public void Advance(IReadOnlyList<Walk> walks)
     {
         // In slices, so that the gradients of a large field never all exist at once.
-        int dimension = model.Dimension, slice = Math.Max(16 * 4, 2_000_000 / dimension / 16 * 16);
-        PerWorker<double[]> points = new(run.Workers, () => new double[16 * dimension]);
+        int dimension = model.Dimension, slice = Math.Max(16 * 4, 2_000_000 / dimension / 16 * 16), length = Math.Min(slice, walks.Count) * (dimension + 1);
+        if (gradients.Length < length) gradients = new double[length];
         for (int offset = 0; offset < walks.Count; offset += slice)
         {
             int from = offset;
@@ -97,7 +100,8 @@ internal sealed class DesignSearch(Run run, ISiteModel model, double level)
                 }
 
                 model.Evaluate(worker, points[worker].AsSpan(0, count * dimension), sites, records[..count], records[count..]);
-            });
+            })
+            { Records = gradients };
             run.Tune(table);
             for (int index = 0, total = (int)table.Samples; index < total; index++)
             {

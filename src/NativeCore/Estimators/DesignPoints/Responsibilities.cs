@@ -11,15 +11,16 @@ internal sealed class Responsibilities
     private const float Floor = 0.01f;
 
     private readonly Group[] groups;
+    private readonly AlignedBuffer<Batch> store;
 
     public Responsibilities(Pilot pilot, DesignMixture trial, int workers)
     {
         int[][] members = [.. Enumerable.Range(0, pilot.Values.Length).Where(index => pilot.Values[index] >= Floor).Chunk(Batch.Count)];
-        groups = new Group[members.Length];
+        (groups, store) = (new Group[members.Length], new(2 * members.Length * trial.Components.Count));
         Parallel.For(0, workers, worker =>
         {
             double[] block = new double[Batch.Count * trial.Dimension];
-            for (int group = worker; group < members.Length; group += workers) groups[group] = Locate(pilot, trial, worker, members[group], block);
+            for (int group = worker; group < members.Length; group += workers) groups[group] = Locate(pilot, trial, worker, group, members[group], block);
         });
     }
 
@@ -31,7 +32,8 @@ internal sealed class Responsibilities
         foreach (Group group in groups)
         {
             Batch value = group.Values / Density(group, shares), square = value * value;
-            for (int index = 0; index < pulls.Length; index++) pulls[index] = Batch.MultiplyAdd(square, group.Ratios[index], pulls[index]);
+            ReadOnlySpan<Batch> ratios = group.Ratios;
+            for (int index = 0; index < pulls.Length; index++) pulls[index] = Batch.MultiplyAdd(square, ratios[index], pulls[index]);
         }
 
         double total = 0;
@@ -48,9 +50,10 @@ internal sealed class Responsibilities
         {
             // Capped, so that one wild sample cannot move every component.
             Batch scale = Batch.Min(group.Values, Batch.All(20f)) / Density(group, shares);
+            ReadOnlySpan<Batch> ratios = group.Ratios, offsets = group.Offsets;
             for (int index = 0; index < shares.Length; index++)
             {
-                Batch part = scale * Batch.All(shares[index]) * group.Ratios[index], offset = group.Offsets[index];
+                Batch part = scale * Batch.All(shares[index]) * ratios[index], offset = offsets[index];
                 (totals, sums, squares) = (totals + part, sums + (part * offset), squares + (part * offset * offset));
             }
         }
@@ -60,7 +63,7 @@ internal sealed class Responsibilities
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Group Locate(Pilot pilot, DesignMixture trial, int worker, int[] members, double[] block)
+    private Group Locate(Pilot pilot, DesignMixture trial, int worker, int number, int[] members, double[] block)
     {
         Batch values = default, logWeights = default;
         foreach (var (lane, sample) in members.Index())
@@ -70,19 +73,27 @@ internal sealed class Responsibilities
         }
 
         DesignMixture.Scratch located = trial.Locate(worker, block.AsSpan(0, members.Length * trial.Dimension));
-        Batch[] ratios = located.LogRatios.Span.ToArray();
-        foreach (ref Batch ratio in ratios.AsSpan()) ratio = LaneMath.Exp(Batch.Min(Batch.Max(ratio + logWeights, Batch.All(-30f)), Batch.All(30f)));
-        return new(values, ratios, located.Offsets.Span.ToArray());
+        Group group = new(values, store, number * 2 * located.Offsets.Length, located.Offsets.Length);
+        located.Offsets.Span.CopyTo(group.Offsets);
+        located.LogRatios.Span.CopyTo(group.Ratios);
+        foreach (ref Batch ratio in group.Ratios) ratio = LaneMath.Exp(Batch.Min(Batch.Max(ratio + logWeights, Batch.All(-30f)), Batch.All(30f)));
+        return group;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Batch Density(Group group, double[] shares)
     {
         Batch density = Batch.All(Floor);
-        for (int index = 0; index < shares.Length; index++) density = Batch.MultiplyAdd(Batch.All(shares[index]), group.Ratios[index], density);
+        ReadOnlySpan<Batch> ratios = group.Ratios;
+        for (int index = 0; index < shares.Length; index++) density = Batch.MultiplyAdd(Batch.All(shares[index]), ratios[index], density);
         return density;
     }
 
     /// <summary>Sixteen samples: their values, and for each component its density over the one that they were drawn from.</summary>
-    private sealed record Group(Batch Values, Batch[] Ratios, Batch[] Offsets);
+    private sealed record Group(Batch Values, AlignedBuffer<Batch> Store, int First, int Components)
+    {
+        public Span<Batch> Ratios => Store.Span.Slice(First, Components);
+
+        public Span<Batch> Offsets => Store.Span.Slice(First + Components, Components);
+    }
 }
