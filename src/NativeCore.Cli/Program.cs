@@ -1,17 +1,20 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Text;
 using Microsoft.Win32.SafeHandles;
 using NativeCore.Cli;
 using StreamWriter output = Open(1, Console.OpenStandardOutput), errors = Open(2, Console.OpenStandardError);
 using CancellationTokenSource cancellation = new();
+long firstSignal = 0;
 using PosixSignalRegistration interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop),
     terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
 return Tool.Launch(args, new Terminal(output, errors, ShowsProgress: !Console.IsErrorRedirected, cancellation.Token));
 
-// The first signal asks for the estimate so far; a second ends the process.
+// The first signal asks for the estimate so far, and a later one ends the process. `timeout` and launchers send theirs twice in a row.
 void Stop(PosixSignalContext context)
 {
-    context.Cancel = !cancellation.IsCancellationRequested;
+    Interlocked.CompareExchange(ref firstSignal, Stopwatch.GetTimestamp(), 0);
+    context.Cancel = Stopwatch.GetElapsedTime(firstSignal).TotalSeconds < 1;
     cancellation.Cancel();
 }
 

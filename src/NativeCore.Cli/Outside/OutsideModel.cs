@@ -8,11 +8,19 @@ internal abstract class OutsideModel(TimeSpan timeout) : IDisposable
 {
     public static readonly TimeSpan DefaultTimeout = TimeSpan.FromHours(1);
 
+    // A solver that hangs from the start would otherwise be waited for hundreds of times.
+    private const int MostTimeouts = 10;
+
+    private int timeouts;
+    private volatile bool hasAnswered;
+
     /// <summary>What the user typed.</summary>
     public abstract string Description { get; }
 
     /// <summary>What a checkpoint knows the model by.</summary>
     protected virtual string Identity => Description;
+
+    private string Late => $"it took longer than --model-timeout, {timeout.TotalSeconds} s";
 
     /// <summary>Checks what can be checked before the run, and gives the limit state. Calls under way end with <paramref name="stop"/>.</summary>
     public LimitState Connect(Nataf variables, CancellationToken stop)
@@ -44,15 +52,19 @@ internal abstract class OutsideModel(TimeSpan timeout) : IDisposable
     private double Margin(double[] values, CancellationToken stop)
     {
         if (!Array.TrueForAll(values, double.IsFinite)) throw new InvalidOperationException("an input overflows there");
+        if (timeouts >= MostTimeouts && !hasAnswered) throw new TimeoutException($"{Late}, like all of the first {MostTimeouts} calls, so no more were made");
         using CancellationTokenSource deadline = CancellationTokenSource.CreateLinkedTokenSource(stop);
         deadline.CancelAfter(timeout);
         try
         {
-            return Evaluate(values, deadline.Token);
+            double margin = Evaluate(values, deadline.Token);
+            hasAnswered = true;
+            return margin;
         }
         catch (OperationCanceledException) when (!stop.IsCancellationRequested)
         {
-            throw new TimeoutException($"it took longer than --model-timeout, {timeout.TotalSeconds} s");
+            Interlocked.Increment(ref timeouts);
+            throw new TimeoutException(Late);
         }
     }
 }

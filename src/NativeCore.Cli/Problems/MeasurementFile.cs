@@ -48,7 +48,14 @@ internal sealed partial class MeasurementFile
             [.. Rows(start, lines.Length, delimiter).Where(row => !row.Cells.Select(Heading).SequenceEqual(header) && !IsComment(row.Cells[0]))];
 
         // A row of units may follow the header.
-        if (rows.Count > 1 && !rows[0].Cells.Any(cell => DecimalMarks.IsNumber(cell) || cell.StartsWith('#'))) rows.RemoveAt(0);
+        bool hasUnits = rows.Count > 1 && !rows[0].Cells.Any(cell => DecimalMarks.IsNumber(cell) || cell.StartsWith('#'));
+        if (start > 0 && Array.IndexOf(header, "error") is >= 0 and var error && Rows(start - 1, start, delimiter).Concat(rows.Take(hasUnits ? 1 : 0))
+            .Any(row => row.Cells.ElementAtOrDefault(error)?.Contains('%', StringComparison.Ordinal) == true))
+        {
+            throw Fault(start, "The error is in percent. Give the deviation of the log stiffness: about 0.1 for 10%.");
+        }
+
+        if (hasUnits) rows.RemoveAt(0);
         if (rows.Count == 0) throw Fault(start, "No measurements follow the header. Add some, or remove the key.");
         int[] columns = [.. wanted.Append("error").Select(name => Array.IndexOf(header, name))];
         if (columns[^1] < 0 && Array.Find(header, name => name is "errors" or "err" or "eror" or "std" or "sd" or "sigma" or "uncertainty") is { } near)

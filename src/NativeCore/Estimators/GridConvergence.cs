@@ -8,6 +8,7 @@ namespace NativeCore.Estimators;
 internal static class GridConvergence
 {
     public const int Points = 32;
+    public const string Unknown = "The grid error could not be estimated.";
 
     private const double TooLarge = 0.1;
 
@@ -22,11 +23,19 @@ internal static class GridConvergence
             .Any(axis => grid.Cells[axis] < 3 * Resolution.CellsNeeded(model.Specimen, axis, estimate.ReliabilityIndex));
         int finest = marginal && Fits(1, CheapCells) ? 1 : 0;
 
+        // Layers that lie on this grid's faces lie on those of finer grids too, while a coarser one may move them.
+        bool isCut = model.Specimen.HasCutCells;
+        while (!isCut && finest < 2 && Rung(finest - 2)?.Specimen.HasCutCells == true && Fits(finest + 1, AffordableCells)) finest++;
+
         // For each number of halvings of the cells' size, the log probability up to a constant.
         Dictionary<int, double> logs = Enumerable.Range(finest - 2, 3).ToDictionary(halvings => halvings, Solve);
         while (Diverges() && finest < 2 && Fits(finest + 1, AffordableCells) && Solve(finest + 1) is var finer && double.IsFinite(finer))
             logs[++finest] = finer;
-        if (!double.IsFinite(logs.Values.Sum())) return estimate.Note("The grid error could not be estimated.");
+        if (!double.IsFinite(logs.Values.Sum())) return estimate.Note(Unknown);
+        double snapping = isCut ? Math.Exp(Math.Max(Blended(Blend.Series), Blended(Blend.Parallel))) - 1 : 0;
+        string moved = Words.Of($"The median jumps inside cells, and moving the jumps to their faces can change the probability by {snapping:0.0%}. ")
+            + "Choose cells whose faces lie on the jumps, or use more.";
+        if (snapping > TooLarge) return (estimate with { GridError = snapping }).Warn(moved);
         if (Diverges())
         {
             return estimate.Warn(Words.Of(
@@ -37,10 +46,11 @@ internal static class GridConvergence
         // Between first and second order; changes of opposite sign are noise from where the peak falls between the points.
         double shrink = Step(0) * Step(1) > 0 ? Math.Clamp(Step(0) / Step(1), 0.25, 0.67) : 0.25;
         double logError = logs[finest] + (Step(0) * shrink / (1 - shrink)) - logs[0], error = Math.Abs(Math.Exp(-logError) - 1);
-        estimate = estimate with { GridError = error };
+        estimate = estimate with { GridError = snapping > error ? snapping : error };
         double target = Math.Clamp(estimate.RelativeError, 1e-3, TooLarge);
+        if (snapping > target) estimate = estimate.Note(moved);
         if (!(error > target)) return estimate;
-        double factor = Math.Pow(Math.Abs(logError) / target, shrink < 0.4 ? 0.5 : 1);
+        double factor = Math.Pow(Math.Abs(logError) / target, 1 / Math.Max(1, -Math.Log2(shrink)));
         string advice = Words.Of($"This grid makes the probability about {error:0.0%} too {(logError > 0 ? "low" : "high")}. ")
             + Words.Of($"With cells = [{string.Join(", ", grid.Cells.Select(cells => Words.Of($"{Math.Ceiling(cells * factor):0}")))}] that would be {target:0.0%}.");
         return error > TooLarge ? estimate.Warn(advice) : estimate.Note(advice);
@@ -55,8 +65,16 @@ internal static class GridConvergence
 
         MaterialModel? Rung(int halvings) => model.On(grid.WithCells(axis => Cells(grid.Cells[axis], halvings)));
 
-        double Solve(int halvings) => surface.Length > 0 && Rung(halvings) is { } rung
-            ? slope * run.Evaluate("Grid error", rung, surface).Average() : double.NaN;
+        double Solve(int halvings) => LogOn(Rung(halvings));
+
+        // The true layers lie between the two blends. Each is as large as the user's grid, so the others make room first.
+        double Blended(Blend blend)
+        {
+            model.ReleaseWorkers();
+            return Math.Abs(LogOn(model.On(grid, blend: blend)) - logs[0]);
+        }
+
+        double LogOn(MaterialModel? other) => surface.Length > 0 && other is not null ? slope * run.Evaluate("Grid error", other, surface).Average() : double.NaN;
     }
 
     // An even count stays even, so that a jump in the middle stays on a face.

@@ -38,16 +38,21 @@ internal static class LimitStateRun
             Approach = [.. outcome.Approach.Select(level => (-level.Threshold, level.LogProbability, level.RelativeError))],
             DesignPoint = outcome.DesignPoint is null ? null : variables.Values(outcome.DesignPoint),
         };
-        return run.Undefined.Nearest is { } nearest ? WithUndefined(estimate, run.Undefined.Count, nearest, variables, run.Calls.Complaint) : estimate;
+        string cause = run.Calls.Complaint is { } complaint
+            ? $" ({complaint[..Math.Min(300, complaint.Length)].ReplaceLineEndings(" ").TrimEnd('.', ' ')})" : "";
+        if (run.Undefined.Nearest is { } nearest) return WithUndefined(estimate, run.Undefined.Count, nearest, variables, cause);
+
+        // A stage that was cut short counts nothing.
+        return run.Interruption is not null && cause.Length > 0 ? estimate.Warn($"The model had no answer at some points{cause}.") : estimate;
     }
 
-    private static Estimate WithUndefined(Estimate estimate, long count, double[] nearest, Nataf variables, string? complaint)
+    private static Estimate WithUndefined(Estimate estimate, long count, double[] nearest, Nataf variables, string cause)
     {
         const int MostShown = 30;
         string place = string.Join(", ", variables.Names.Zip(variables.Values(nearest), (name, value) => Words.Of($"{name} = {value:G9}")).Take(MostShown));
         string what = Words.Of(
             $"The model had no answer at {count:N0} of {estimate.ModelCalls:N0} points, such as {place}{(variables.Names.Length > MostShown ? " and so on" : "")}")
-            + (complaint is null ? ". " : $" ({complaint[..Math.Min(300, complaint.Length)].ReplaceLineEndings(" ").TrimEnd('.', ' ')}). ");
+            + $"{cause}. ";
 
         // Searches go far beyond anything likely on purpose, and a model need not be defined there.
         double logMass = estimate.UndefinedSamples >= 20 ? estimate.LogUndefined

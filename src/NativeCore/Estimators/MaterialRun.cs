@@ -12,6 +12,7 @@ internal sealed class MaterialRun : IDisposable
 {
     private readonly EstimateOptions options;
     private readonly MaterialModel model;
+    private string[]? gridWarnings;
 
     public MaterialRun(Peak peak, EstimateOptions? options, CancellationToken cancellation)
     {
@@ -31,7 +32,7 @@ internal sealed class MaterialRun : IDisposable
 
     public Estimate[] Probabilities(double[] thresholds)
     {
-        double[] levels = Array.ConvertAll(thresholds, threshold => Math.Log(threshold));
+        double[] levels = Array.ConvertAll(thresholds, threshold => Math.Log(threshold) + model.TieMargin);
 
         // Counting serves every threshold at once; the other methods tune themselves to each.
         double[][] parts = options.Method == Method.MonteCarlo ? [levels] : [.. levels.Chunk(1)];
@@ -57,7 +58,7 @@ internal sealed class MaterialRun : IDisposable
                 Method.ExcursionLevel => ExcursionLevel.Estimate(Run, model, levels, goal, options.ProposalDeviation),
                 Method.ExcursionSet => ExcursionSet.Estimate(Run, model, levels, goal),
                 Method.Asymptotic => Array.ConvertAll(levels, level => Asymptotic.At(model.Specimen.Peak, level)),
-                _ => General(levels, goal),
+                _ => General(levels, goal).Estimates,
             };
         }
         catch (RunInterruptedException)
@@ -83,7 +84,8 @@ internal sealed class MaterialRun : IDisposable
                 + "The estimate counts them as safe; the interval also covers their all being failures.");
         }
 
-        return FieldRemarks.Add(estimate, model).Warn(Resolution.Warnings(model.Specimen.Peak));
+        if (options.Method != Method.Auto) estimate = estimate.Note("This is the probability on this grid. The method auto also estimates the grid's error.");
+        return FieldRemarks.Add(estimate, model).Warn(gridWarnings ??= [.. Resolution.Warnings(model.Specimen.Peak), .. Probes.Warnings(model.Specimen)]);
     }
 
     public void Dispose()
@@ -92,7 +94,7 @@ internal sealed class MaterialRun : IDisposable
         model.Dispose();
     }
 
-    private Estimate[] General(double[] levels, Goal goal) => GeneralMethods.Estimate(Run, model, CoarserGrid, levels, options, goal).Estimates;
+    private Outcome General(double[] levels, Goal goal) => GeneralMethods.Estimate(Run, model, CoarserGrid, levels, options, goal);
 
     private MaterialModel CoarserGrid() => model.On(model.Coarser(32)?.Grid ?? model.Grid.WithCells(axis => (model.Grid.Cells[axis] + 1) / 2)) ?? model;
 
@@ -100,8 +102,9 @@ internal sealed class MaterialRun : IDisposable
     {
         if (DesignPointMethod.Estimate(Run, model.Machine.Kernels, model, levels, goal) is not { } outcome)
         {
-            return Array.ConvertAll(General(levels, goal),
-                estimate => estimate.Note("No design point was found, so the method for general limit states was used."));
+            var (estimates, failures) = General(levels, goal);
+            if (survey) estimates[0] = MaterialSurvey.Complete(Run, model, estimates[0], failures, levels[0]);
+            return Array.ConvertAll(estimates, estimate => estimate.Note("No design point was found, so the method for general limit states was used."));
         }
 
         return survey ? [MaterialSurvey.Complete(Run, model, outcome, levels[0]), .. outcome.Estimates[1..]] : outcome.Estimates;

@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using MathNet.Numerics.Statistics;
 using NativeCore.Estimators.DesignPoints;
 using NativeCore.Materials;
+using NativeCore.Numerics;
 using NativeCore.Sampling;
 
 namespace NativeCore.Estimators;
@@ -13,6 +14,8 @@ namespace NativeCore.Estimators;
 internal static class MaterialSurvey
 {
     private const int SigmaPoints = 128;
+    private const double LevelAccuracy = 1e-4;
+    private const string Unfinished = "The run ended before the grid error was estimated.";
 
     public static Estimate Complete(Run run, MaterialModel fine, DesignOutcome outcome, double level)
     {
@@ -29,6 +32,11 @@ internal static class MaterialSurvey
             LazyFailure = new(() => Likeliest(fine, likeliest, level)),
         };
         if (estimate.LoadSensitivity is null) return estimate;
+
+        // A nearly exact estimate must not claim more than the solver and the scaling direction give.
+        double slack = LevelAccuracy * fine.Material.Field.Sigma * Math.Abs(slope);
+        if (slack > 0.2 * estimate.RelativeError)
+            estimate = estimate with { LogInterval = (estimate.LogInterval.Item1 - slack, Math.Min(0, estimate.LogInterval.Item2 + slack)) };
         try
         {
             estimate = estimate with { SigmaSensitivity = BySigma(run, working, outcome.Pilot.Surface(SigmaPoints), slope, slopeError) };
@@ -36,7 +44,24 @@ internal static class MaterialSurvey
         }
         catch (RunInterruptedException)
         {
-            return estimate.Note("The run ended before the grid error was estimated.");
+            return estimate.Note(Unfinished);
+        }
+    }
+
+    /// <summary>The grid error from typical failures. They lie just past the limit surface, and by how much shows the slope.</summary>
+    public static Estimate Complete(Run run, MaterialModel model, Estimate estimate, WeightedPoints? failures, double level)
+    {
+        if (failures is not { Points.Length: > 0 } || !double.IsFinite(estimate.ReliabilityIndex)) return estimate.Note(GridConvergence.Unknown);
+        try
+        {
+            Categorical picker = new(failures.Weights);
+            double[][] points = [.. Enumerable.Range(0, GridConvergence.Points).Select(pick => failures.Points[picker.Pick((pick + 0.5) / GridConvergence.Points)])];
+            double overshoot = run.Evaluate("Grid error", model, points).Average() - level, hazard = StandardNormal.Hazard(estimate.ReliabilityIndex);
+            return GridConvergence.Assess(run, model, points, hazard * (hazard - estimate.ReliabilityIndex) / overshoot, estimate);
+        }
+        catch (RunInterruptedException)
+        {
+            return estimate.Note(Unfinished);
         }
     }
 

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using NativeCore.Estimators.Subset;
 using NativeCore.Numerics;
 using NativeCore.Sampling;
 
@@ -16,6 +17,7 @@ internal static class Quantile
 
         // The scale is the change of level for one unit of reliability index.
         double level = centre + (scale * target), low = double.NegativeInfinity, high = double.PositiveInfinity, perLog = 1 / Math.Max(1, Math.Abs(target));
+        if (material.Model.Scaling is null && target > 1.5 && Climb(material, probability) is var (reached, rate)) (level, scale) = (reached, rate);
         Goal rough = material.Goal with { RelativeError = Math.Max(0.05, material.Goal.RelativeError), Samples = null };
         bool final = false;
         for (int round = 1; ; round++)
@@ -50,6 +52,25 @@ internal static class Quantile
             double[] responses = [.. material.Run.Evaluate("First look", material.Model.Coarser(0) ?? material.Model, 256,
                 (index, normals) => stream.Normals((long)index * normals.Length, normals)).Where(double.IsFinite)];
             return responses.Length < 2 ? (0, 1) : (responses.Median(), Math.Max(1e-9, responses.StandardDeviation()));
+        }
+        catch (RunInterruptedException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>
+    /// A first level and scale by subset simulation; null if that shows none. A measure that does not scale may be bounded, and a guess past its bound is slow to refute.
+    /// </summary>
+    private static (double Level, double Scale)? Climb(MaterialRun material, double probability)
+    {
+        try
+        {
+            IModel model = material.Model.Coarser(0) ?? material.Model;
+            if (SubsetLevels.Climb(material.Run, model, double.MaxValue, 320, rarest: Math.Log(probability)).Curve is not [.., var before, var last]) return null;
+            double from = StandardNormal.InverseLogTail(before.LogProbability), to = StandardNormal.InverseLogTail(last.LogProbability);
+            double scale = (last.Threshold - before.Threshold) / (to - from), excess = to - StandardNormal.InverseLogTail(Math.Log(probability));
+            return scale > 0 ? (last.Threshold - (scale * excess), scale) : null;
         }
         catch (RunInterruptedException)
         {

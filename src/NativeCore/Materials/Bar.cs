@@ -4,11 +4,14 @@ using NativeCore.Solvers;
 namespace NativeCore.Materials;
 
 /// <summary>
-/// A bar as a row of nodes: the middle of each cell, cut in two where a force acts, both walls, both sides of each force,
-/// and the ends of the failure region.
+/// A bar as a row of nodes: the middle of each cell, cut in two where a force acts, both walls, both sides of each force
+/// and of each jump in the median, and the ends of the failure region.
 /// </summary>
 internal sealed class Bar : Specimen
 {
+    // However few the cells, so that a narrow load is not stepped over.
+    private const int LoadPanels = 1 << 14;
+
     private readonly double spread;
 
     private Bar(Peak peak, Grid grid, List<Node> nodes, double totalLoad, double grossLoad, double spread)
@@ -36,10 +39,11 @@ internal sealed class Bar : Specimen
     public static Bar On(Peak peak, Grid grid)
     {
         Load load = peak.Material.Load;
-        BodyForce body = new(load, 1);
         double size = grid.Size[0], sum = 0, gross = 0, strongest = 0, lastDensity = 0;
+        BodyForce body = new(load, 1, size / LoadPanels);
         Dictionary<double, double> forces = load.Points.GroupBy(point => point.At + 0.0).ToDictionary(at => at.Key, at => at.Sum(point => point.Force));
         if (peak.Region is var (min, max)) _ = forces.TryAdd(min.X + 0.0, 0) | forces.TryAdd(max.X + 0.0, 0);
+        foreach (double beside in Layers.AlongBar(peak.Material.Field, size)) forces.TryAdd(beside, 0);
         double[] cuts = [.. Lattice.Spanning(grid.Size, _ => grid.Cells[0])[0].ToArray().Union(forces.Keys).Order()];
         foreach (double cut in cuts) strongest = Math.Max(strongest, Math.Abs(body.At(new(cut))));
         List<Node> nodes = [];

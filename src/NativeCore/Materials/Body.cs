@@ -9,8 +9,8 @@ internal sealed class Body : Specimen
 {
     private readonly double[] loadSpread;
 
-    public Body(Peak peak, Grid grid)
-        : base(peak, grid, CentresAndWalls(grid))
+    public Body(Peak peak, Grid grid, Blend blend = Blend.None)
+        : base(peak, grid, CentresAndWalls(grid), blend)
     {
         Mesh = MeshWith(peak.Material.Ends);
         Load = CellLoads();
@@ -29,6 +29,9 @@ internal sealed class Body : Specimen
 
     /// <summary>The force on each cell for its volume, tractions included.</summary>
     public double[] Load { get; }
+
+    /// <summary>The largest size of a varying body load that the cells' averages read, in real units.</summary>
+    public double LargestLoad { get; private set; }
 
     public SharedMatrix SharedLoad { get; }
 
@@ -91,6 +94,7 @@ internal sealed class Body : Specimen
             loads[cell] = body.Average(low, high);
         }
 
+        LargestLoad = body.Largest;
         return loads;
     }
 

@@ -42,13 +42,16 @@ internal sealed class MaterialModel : ISiteModel, IDisposable
 
     public int BlockSize => Register * (int)Math.Clamp(4096 / Cost, 1, 8);
 
-    public int Identity => isRough ? -Grid.CellCount : Grid.CellCount;
+    public int Identity => isRough ? -Grid.CellCount : Grid.CellCount + ((int)Specimen.Blend << 28);
 
     public int SiteCount => Specimen.SiteCount;
 
     public double Cost => (Specimen.Lattice.Count * (Grid.Dimensions == 1 ? 0.25 : 1)) + (Factor.Work / WorkPerPoint);
 
     public Scaling? Scaling => family.Scaling.Value;
+
+    /// <summary>What a response must pass a level by. A side's own displacement or traction may be the threshold, and rounding must not make that a failure.</summary>
+    public double TieMargin => Specimen is { ScalingSign: 0, Peak.Measure: Measure.Displacement or Measure.Stress } ? 2e-6 * Math.Min(1, Spread) : 0;
 
     public string SolverName => Grid.Dimensions == 1 ? "closed-form" : Machine.Solver == Solver.Pardiso ? "pardiso" : "simd";
 
@@ -80,12 +83,13 @@ internal sealed class MaterialModel : ISiteModel, IDisposable
     /// <summary>The same material on another grid; null where the load or the median is not defined on it.</summary>
     /// <param name="grid">The grid.</param>
     /// <param name="isRough">It only guides the sampling, so about one multigrid cycle will do.</param>
-    public MaterialModel? On(Grid grid, bool isRough = false)
+    /// <param name="blend">What the cells get that a jump of the median runs through.</param>
+    public MaterialModel? On(Grid grid, bool isRough = false, Blend blend = Blend.None)
     {
         try
         {
-            return family.Members.Find(member => member.isRough == isRough && member.Grid.Cells.SequenceEqual(grid.Cells))
-                ?? new(family, Specimen.Of(Specimen.Peak, grid), isRough);
+            return family.Members.Find(member => member.isRough == isRough && member.Specimen.Blend == blend && member.Grid.Cells.SequenceEqual(grid.Cells))
+                ?? new(family, Specimen.Of(Specimen.Peak, grid, blend), isRough);
         }
         catch (BadInputException)
         {
@@ -121,8 +125,10 @@ internal sealed class MaterialModel : ISiteModel, IDisposable
     public void Evaluate(int worker, ReadOnlySpan<double> normals, Span<int> sites, Span<double> responses, Span<double> gradients) =>
         pipelines[worker].Evaluate(normals, sites, responses, gradients);
 
-    /// <summary>Frees this model and every grid that was made from it.</summary>
-    public void Dispose()
+    public void Dispose() => ReleaseWorkers();
+
+    /// <summary>Frees the workers' memory for this model and every grid that was made from it. They take it again when they need it.</summary>
+    public void ReleaseWorkers()
     {
         foreach (MaterialModel member in family.Members) member.pipelines.Release();
     }

@@ -13,14 +13,15 @@ internal abstract class Specimen
     private readonly double logStiffness;
     private double logFlux;
 
-    protected Specimen(Peak peak, Grid grid, Lattice lattice)
+    protected Specimen(Peak peak, Grid grid, Lattice lattice, Blend blend = Blend.None)
     {
-        (Peak, Grid, Lattice) = (peak, grid, lattice);
+        (Peak, Grid, Lattice, Blend) = (peak, grid, lattice, blend);
         LognormalField field = peak.Material.Field;
         UnitLength = grid.Size.Min();
         logStiffness = field.LogMedian(lattice.PositionOf(0), grid.Dimensions);
         if (field.HasUniformMedian) return;
         double[] logMedians = [.. Enumerable.Range(0, lattice.Count).Select(point => field.LogMedian(lattice.PositionOf(point), grid.Dimensions))];
+        foreach (int cell in blend == Blend.None ? [] : CutCells()) logMedians[cell] = Layers.Blended(field, grid, lattice.PositionOf(cell), blend);
         logStiffness = (logMedians.Min() + logMedians.Max()) / 2;
         MeanLogCompliance = Array.ConvertAll(logMedians, value => logStiffness - value);
     }
@@ -28,6 +29,11 @@ internal abstract class Specimen
     public Peak Peak { get; }
 
     public Grid Grid { get; }
+
+    public Blend Blend { get; }
+
+    /// <summary>Whether the median jumps inside some cell. A bar is cut at its jumps.</summary>
+    public bool HasCutCells => Grid.Dimensions > 1 && Enumerable.Range(0, Grid.Dimensions).Any(axis => MedianStep(axis) > Layers.LeastJump) && CutCells().Any();
 
     /// <summary>Where the field is needed. Sites are numbered as its points.</summary>
     public Lattice Lattice { get; }
@@ -58,7 +64,7 @@ internal abstract class Specimen
 
     private double LogUnitDisplacement => logFlux - logStiffness + Math.Log(UnitLength);
 
-    public static Specimen Of(Peak peak, Grid grid) => grid.Dimensions == 1 ? Bar.On(peak, grid) : new Body(peak, grid);
+    public static Specimen Of(Peak peak, Grid grid, Blend blend = Blend.None) => grid.Dimensions == 1 ? Bar.On(peak, grid) : new Body(peak, grid, blend);
 
     public abstract IResponseKernel<TLanes> CreateKernel<TLanes>(SolverChoice choice)
         where TLanes : unmanaged, ILanes<TLanes>;
@@ -94,7 +100,11 @@ internal abstract class Specimen
         double force = Math.Max(innerFlux, material.Ends.Max(end => end.Support == Support.Loaded ? Math.Abs(end.Value) : 0));
         double stretch = held.Max() - held.Min();
         if (force == 0 && stretch == 0)
-            throw new BadInputException("load", $"There is no load, so nothing can fail. Give a body or point load, a traction, or unequal displacements.");
+        {
+            string cause = material.Load.VaryingPart is null ? "There is no load" : "There is no load, or it is so thin that it falls between the grid's points";
+            throw new BadInputException("load", $"{cause}, so nothing can fail. Give a body or point load, a traction, or unequal displacements.");
+        }
+
         logFlux = Math.Max(Math.Log(force), Math.Log(stretch) + logStiffness - Math.Log(UnitLength));
         if (Math.Abs(logFlux) > 690)
             throw new BadInputException("load", $"The load is too {(logFlux > 0 ? "large" : "small")} to compute with. Use other units.");
@@ -119,4 +129,8 @@ internal abstract class Specimen
         throw new BadInputException("load",
             $"No side holds the material, and the load does not balance: its sum is {net / gross:0.#%} of its size. Fix a side, or make the forces sum to 0.");
     }
+
+    private IEnumerable<int> CutCells() => Enumerable.Range(0, Lattice.Count).Where(point =>
+        Enumerable.Range(0, Grid.Dimensions).All(axis => Lattice.IndexAlong(axis, point) % (Grid.Cells[axis] + 1) != 0)
+        && Layers.Cuts(Peak.Material.Field, Grid, Lattice.PositionOf(point)));
 }

@@ -13,6 +13,8 @@ internal sealed class FailureTally(bool counting)
 
     public long UndefinedCount => undefined.Count;
 
+    public double LogLargest => failures.LogLargest;
+
     public void AddFailure(double logWeight)
     {
         if (double.IsNegativeInfinity(logWeight)) return;

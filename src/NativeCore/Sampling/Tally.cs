@@ -11,6 +11,8 @@ internal sealed class Tally
     /// <summary>How many values were not zero.</summary>
     public long Count => count;
 
+    public double LogLargest => logLargest;
+
     public double LargestShare => 1 / sum;
 
     public double EffectiveCount => sum * sum / squares;

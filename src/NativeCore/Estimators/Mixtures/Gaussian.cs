@@ -30,6 +30,10 @@ internal sealed class Gaussian(double[] mean, (double[] Direction, double Deviat
         return new((point with { Reliability = hazard }).Point(), [(point.Direction, Math.Min(1, 1.2 * Math.Sqrt(variance)))], 1);
     }
 
+    /// <summary>Failures that lie about this deep behind a design point, and no deeper.</summary>
+    public static Gaussian Slab(DesignPoint point, double depth) =>
+        new((point with { Reliability = point.Reliability + depth }).Point(), [(point.Direction, depth)], 1);
+
     public Gaussian WithDeviations(Func<double, double> change) => new(mean, Array.ConvertAll(axes, axis => (axis.Direction, change(axis.Deviation))), rest);
 
     public Gaussian AtLeast(double deviation) =>

@@ -10,6 +10,7 @@ namespace NativeCore.Estimators.Mixtures;
 internal sealed class MixtureMethod(Run run, IModel model, double level)
 {
     private const int MostPilots = 10;
+    private const int MostRestarts = 3;
 
     // Above this probability, tuning would cost more than it saves.
     private const double Common = 0.3;
@@ -27,7 +28,7 @@ internal sealed class MixtureMethod(Run run, IModel model, double level)
         MixtureMethod method = new(run, model, levels[0]);
         if (method.Explore() is not var (failures, undefined, logProbability)) return new(FailureSampling.Bound(run, model, levels, goal));
         if (logProbability > Math.Log(Common)) return new(FailureSampling.Estimate(run, model, null, levels, goal), failures);
-        var fit = method.Fit(failures, undefined, logProbability);
+        Fitting fit = method.Fit(failures, undefined, logProbability);
         if (fit.Variance > Unfit && method.followsSlope)
         {
             Outcome split = Splitting.Estimate(run, model, levels, goal, null);
@@ -38,12 +39,38 @@ internal sealed class MixtureMethod(Run run, IModel model, double level)
             };
         }
 
-        string[] doubts = method.search.IsUnfinished
-            ? ["The search for failure regions reached its limit while it was still finding new ones, so the truth may be higher. Compare with the method subset."] : [];
-        return new(Array.ConvertAll(FailureSampling.Estimate(run, model, fit.Mixture, levels, goal), estimate => estimate.Warn(doubts)), fit.Failures)
+        return method.Sample(fit, undefined, levels, goal);
+    }
+
+    /// <summary>A rough estimate by the mixture alone; null if that finds no failure or no fit.</summary>
+    public static Estimate? Glance(Run run, IModel model, double level)
+    {
+        MixtureMethod method = new(run, model, level);
+        return method.Explore() is var (failures, undefined, logProbability) && method.Fit(failures, undefined, logProbability) is { Variance: <= Unfit } fit
+            ? method.Sample(fit, undefined, [level], new(0, 2000)).Estimates[0] : null;
+    }
+
+    /// <summary>The final stage. If that stumbles on a region that tuning missed, the region is fitted, and the stage starts afresh.</summary>
+    private Outcome Sample(Fitting fit, WeightedPoints undefined, double[] levels, Goal goal)
+    {
+        var (estimates, surprise) = FailureSampling.Attempt(run, model, fit.Mixture, levels, goal, fit.LogProbability);
+        try
         {
-            Approach = method.approach,
-        };
+            for (int restart = 1; surprise is not null; restart++)
+            {
+                fit = Fit(fit.Failures, undefined, fit.LogProbability, surprise);
+                (estimates, surprise) =
+                    FailureSampling.Attempt(run, model, fit.Mixture, levels, goal, restart < MostRestarts ? fit.LogProbability : double.PositiveInfinity);
+            }
+        }
+        catch (RunInterruptedException)
+        {
+            estimates = Array.ConvertAll(estimates, estimate => estimate.Warn($"{run.Interruption} just after a new failure region was found."));
+        }
+
+        string[] doubts = search.IsUnfinished
+            ? ["The search for failure regions reached its limit while it was still finding new ones, so the truth may be higher. Compare with the method subset."] : [];
+        return new(Array.ConvertAll(estimates, estimate => estimate.Warn(doubts)), fit.Failures) { Approach = approach };
     }
 
     /// <summary>Typical failures and a rough probability, by subset simulation; from a widened prior if g shows no way. Null if no failure is found.</summary>
@@ -68,8 +95,7 @@ internal sealed class MixtureMethod(Run run, IModel model, double level)
         return null;
     }
 
-    /// <summary>The mixture, the failures that it was fitted to, and the last pilot's squared error for one sample.</summary>
-    private (GaussianMixture Mixture, WeightedPoints Failures, double Variance) Fit(WeightedPoints failures, WeightedPoints undefined, double logProbability)
+    private Fitting Fit(WeightedPoints failures, WeightedPoints undefined, double logProbability, double[]? surprise = null)
     {
         FailurePool pool = new(level);
         double variance = double.PositiveInfinity, last = variance;
@@ -84,6 +110,7 @@ internal sealed class MixtureMethod(Run run, IModel model, double level)
             double splitMass = clusters.Where(cluster => !cluster.IsLeaf).Sum(cluster => cluster.Mass);
             GaussianMixture fit = Region.Fitted([.. clusters.Select(cluster => Region.Around(cluster.Fit, cluster.IsLeaf ? 0
                 : 0.08 * cluster.Mass / splitMass)), .. search.Found], steady);
+            if (pilot == 0 && surprise is not null) search.Explain(surprise, failures, fit, logProbability);
             if (pilot < MostPilots) search.Explain(failures, fit, logProbability);
 
             // The look waits for a pilot, after which the known region is fitted well enough to tell it from others.
@@ -94,7 +121,7 @@ internal sealed class MixtureMethod(Run run, IModel model, double level)
             GaussianMixture mixture = Guarded(GaussianMixture.Blend(news.Select(region => (region.Density, Math.Max(0.4 / news.Count, region.Floor)))
                 .Append((fit, 1))), undefined, logProbability);
             if (pilot == MostPilots || (news.Count == 0 && (variance < 2 || (pilot > 2 && variance > 0.7 * last && variance < 30))))
-                return (mixture, failures, Math.Min(variance, last));
+                return new(mixture, failures, logProbability, Math.Min(variance, last));
 
             Draws draws = new Draws(run, "Pilot", model, mixture, run.NextStream())
                 .Extend(Math.Min(500 + (8 * dimension) + (10 * search.Found.Count), Math.Clamp(20_000_000 / dimension, 200, 6000)));
@@ -121,4 +148,7 @@ internal sealed class MixtureMethod(Run run, IModel model, double level)
         foreach (var (response, logWeight) in draws.Responses.Zip(draws.LogWeights)) tally.Add(response > level ? logWeight : double.NegativeInfinity);
         return tally.Count == 0 ? double.PositiveInfinity : (draws.Count / tally.EffectiveCount) - 1;
     }
+
+    /// <summary>A mixture, the failures that it was fitted to, their rough probability, and the last pilot's squared error for one sample.</summary>
+    private sealed record Fitting(GaussianMixture Mixture, WeightedPoints Failures, double LogProbability, double Variance);
 }

@@ -19,6 +19,8 @@ internal sealed class RegionSearch(Run run, IModel model, double level)
     // The log of the share of the probability below which a half-space does not matter by itself.
     private const double Negligible = -7.5;
 
+    private static readonly double[] SlabDepths = [2e-2, 4e-3, 8e-4, 1.6e-4];
+
     private readonly int dimension = model.Dimension;
     private readonly List<DesignPoint> known = [];
     private long calls;
@@ -39,14 +41,14 @@ internal sealed class RegionSearch(Run run, IModel model, double level)
     }
 
     /// <summary>
-    /// Looks into the failures of widened priors, which owe nothing to the slope of g, until a fresh batch shows nothing new.
+    /// Looks into the failures of widened priors, which owe nothing to the slope of g, until fresh batches show nothing new.
     /// At the widest, any half-space as likely as the known failures holds a tenth of the samples.
     /// </summary>
     public void LookFarther(WeightedPoints failures, GaussianMixture fit, double logProbability)
     {
         Doubts doubts = new(fit, failures, Found);
         double scale = Math.Max(1.8, StandardNormal.InverseLogTail(logProbability) / 1.3);
-        for (int quiet = 0, chainRounds = 0; quiet < 2 && HasRoom;)
+        for (int quiet = 0, chainRounds = 0; quiet < (dimension > GaussianFit.FewDimensions ? 2 : 3) && HasRoom;)
         {
             int before = Found.Count, points = known.Count,
                 size = Math.Min(400 + (2 * dimension) + (20 * Found.Count), Math.Clamp(20_000_000 / dimension, 200, 5000));
@@ -54,6 +56,7 @@ internal sealed class RegionSearch(Run run, IModel model, double level)
             double[][] far = [.. Enumerable.Range(0, size).Where(index => draws.Responses[index] > level).Select(draws.Point).OrderBy(doubts.Depth)];
             calls += size;
             Follow(far, point => doubts.Depth(point) < 0 || doubts.IsHeavy(point), doubts, logProbability, usesChains: chainRounds < 4);
+            foreach (double[] hint in NearMisses(draws, doubts)) FollowHint(hint, doubts, logProbability);
 
             // Where most samples fail, each lies in several regions, and the known ones hide the others. Small regions show best at a smaller scale too.
             bool isCrowded = far.Length > 0.4 * size && scale > 1.8;
@@ -65,6 +68,14 @@ internal sealed class RegionSearch(Run run, IModel model, double level)
             if (isCrowded || (!isNews && far.Length > 0.2 * size) || (quiet == 1 && dimension <= 4)) scale = Math.Max(1.5, 0.7 * scale);
             IsUnfinished |= !HasRoom && added > 0.1;
         }
+    }
+
+    /// <summary>Looks into a failure that the final mixture gave far too much weight.</summary>
+    public void Explain(double[] failure, WeightedPoints typical, GaussianMixture fit, double logProbability)
+    {
+        int before = Found.Count;
+        Follow(Enumerable.Repeat(failure, 1), _ => true, new(fit, typical, Found), logProbability, usesChains: false);
+        if (Found.Count == before) Settle([.. Enumerable.Repeat(failure, 4)], new(fit, typical, Found));
     }
 
     /// <summary>Failures from a widened prior, after chains have brought them back to where the prior would put them.</summary>
@@ -94,28 +105,60 @@ internal sealed class RegionSearch(Run run, IModel model, double level)
             (idle, calls) = (isNew ? 0 : idle + 1, calls + run.ModelCalls - start);
         }
 
-        if (stubborn.Count > 0 && usesChains && Relax(stubborn).Where(doubts.IsHeavy).ToArray() is { Length: >= 15 } settled)
+        if (stubborn.Count > 0 && usesChains) Settle(stubborn, doubts);
+    }
+
+    /// <summary>
+    /// Safe samples that come much nearer to failure than their distance from the known regions explains. A thin region may show only by these.
+    /// Where there are many variables, gradients cost too much to follow them.
+    /// </summary>
+    private IEnumerable<double[]> NearMisses(Draws draws, Doubts doubts)
+    {
+        if (dimension > GaussianFit.FewDimensions) return [];
+        int[] safe = [.. Enumerable.Range(0, draws.Count).Where(index => draws.Responses[index] <= level)];
+        double[] byResponse = safe.Select(index => draws.Responses[index]).Ranks(), byDepth = safe.Select(index => doubts.Depth(draws.Point(index))).Ranks();
+        return safe.Index().Select(sample => (sample.Item, Lead: (byResponse[sample.Index] - byDepth[sample.Index]) / safe.Length))
+            .Where(sample => sample.Lead > 0.2).OrderByDescending(sample => sample.Lead).Take(3).Select(sample => draws.Point(sample.Item));
+    }
+
+    private void FollowHint(double[] hint, Doubts doubts, double logProbability)
+    {
+        if (!HasRoom) return;
+        long start = run.ModelCalls;
+        if (new FirstOrderSearch(run, model, level, isRough: true).From(hint) is (true, { } end) && !known.Exists(other => other.DistanceTo(end) < 0.7)
+            && StandardNormal.LogTail(Math.Abs(end.Reliability)) - logProbability > Negligible && doubts.IsHeavy(end.Point()) && !Keep(end, logProbability))
+        {
+            double[][] inside = [.. SlabDepths.Select(depth => Gaussian.Slab(end, depth).Mean)];
+            int failing = Array.FindIndex(run.Evaluate("Looking farther", model, inside), response => response > level);
+            if (failing >= 0) Settle([.. Enumerable.Repeat(inside[failing], 4)], doubts);
+        }
+
+        calls += run.ModelCalls - start;
+    }
+
+    private void Settle(List<double[]> failures, Doubts doubts)
+    {
+        if (Relax(failures).Where(doubts.IsHeavy).ToArray() is { Length: >= 15 } settled)
         {
             Found.AddRange(Clustering.Of(WeightedPoints.Equal(settled, ConditionalChains.Independence)).Where(cluster => cluster.IsLeaf)
                 .Select(cluster => Region.Around(cluster.Fit)));
         }
     }
 
-    /// <summary>Keeps a design point if its half-space matters, and samples from there do fail.</summary>
+    /// <summary>Keeps a design point if its half-space matters, and samples from there do fail, or else those from a thin slab of it.</summary>
     private bool Keep(DesignPoint point, double logProbability)
     {
-        double logShare = StandardNormal.LogTail(point.Reliability) - logProbability;
+        double logShare = StandardNormal.LogTail(Math.Abs(point.Reliability)) - logProbability;
         if (logShare < Negligible) return false;
-        Gaussian beyond = Gaussian.Beyond(point);
-        if (new Draws(run, "Looking farther", model, new GaussianMixture((beyond, 1)), run.NextStream())
-            .Extend(12).Responses.Count(response => response > level) < 2)
-        {
-            return false;
-        }
-
+        Gaussian? fit = Gaussian.Beyond(point) is var beyond && Failures(beyond) >= 2 ? beyond
+            : dimension > GaussianFit.FewDimensions ? null : SlabDepths.Select(depth => Gaussian.Slab(point, depth)).FirstOrDefault(slab => Failures(slab) >= 4);
+        if (fit is null) return false;
         known.Add(point);
-        Found.Add(Region.Around(beyond, Math.Min(0.03, 0.5 * Math.Exp(logShare))));
+        Found.Add(Region.Around(fit, Math.Min(0.03, 0.5 * Math.Exp(logShare))));
         return true;
+
+        int Failures(Gaussian trial) =>
+            new Draws(run, "Looking farther", model, new GaussianMixture((trial, 1)), run.NextStream()).Extend(12).Responses.Count(response => response > level);
     }
 
     /// <summary>Whether a failure lies outside all that a fit, and the regions found since, account for.</summary>

@@ -42,7 +42,8 @@ internal sealed class SubsetLevels
     /// <param name="level">The level of failure.</param>
     /// <param name="size">The samples in each set, if memory allows.</param>
     /// <param name="scale">The prior's deviation.</param>
-    public static SubsetLevels Climb(Run run, IModel model, double level, int size, double scale = 1)
+    /// <param name="rarest">The log probability past which no further set is wanted.</param>
+    public static SubsetLevels Climb(Run run, IModel model, double level, int size, double scale = 1, double rarest = double.NegativeInfinity)
     {
         int most = Math.Max(200, 30_000_000 / model.Dimension);
         size = Math.Min(size, most);
@@ -57,7 +58,7 @@ internal sealed class SubsetLevels
             if (keepsUndefined && undefined.Length > 0) climb.Undefined = WeightedPoints.Equal(undefined, ConditionalChains.Independence);
             keepsUndefined &= undefined.Length < 0.02 * samples.Count;
             double[] sorted = [.. samples.Select(sample => sample.Response).Where(response => !double.IsNaN(response)).OrderDescending()];
-            if (sorted.Length == 0 || climb.IsStuck(level)) break;
+            if (sorted.Length == 0 || climb.IsStuck(level) || climb.Levels.Sum(set => Math.Log(set.Share)) < rarest) break;
             double threshold = sorted[Math.Min(sorted.Length - 1, size / Thinning)];
             if (threshold > level) break;
 
@@ -102,6 +103,6 @@ internal sealed class SubsetLevels
     }
 
     /// <summary>Whether the thresholds are closing in on a maximum short of failure.</summary>
-    private bool IsStuck(double level) => Levels.Count == MostLevels || (Levels is [.., var first, var second, var third, var last]
+    private bool IsStuck(double level) => Levels.Count == MostLevels || (level < double.MaxValue && Levels is [.., var first, var second, var third, var last]
         && last.Threshold - third.Threshold < 0.7 * (second.Threshold - first.Threshold) && level - last.Threshold > 1e5 * (last.Threshold - second.Threshold));
 }
