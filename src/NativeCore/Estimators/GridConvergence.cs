@@ -74,7 +74,8 @@ internal static class GridConvergence
             return Math.Abs(LogOn(model.On(grid, blend: blend)) - logs[0]);
         }
 
-        double LogOn(MaterialModel? other) => surface.Length > 0 && other is not null ? slope * run.Evaluate("Grid error", other, surface).Average() : double.NaN;
+        double LogOn(MaterialModel? other) =>
+            surface.Length > 0 && other is not null ? slope * run.Evaluate("Grid error", other, surface).Average() : double.NaN;
     }
 
     // An even count stays even, so that a jump in the middle stays on a face.

@@ -55,7 +55,8 @@ internal static class MaterialSurvey
         try
         {
             Categorical picker = new(failures.Weights);
-            double[][] points = [.. Enumerable.Range(0, GridConvergence.Points).Select(pick => failures.Points[picker.Pick((pick + 0.5) / GridConvergence.Points)])];
+            double[][] points =
+                [.. Enumerable.Range(0, GridConvergence.Points).Select(pick => failures.Points[picker.Pick((pick + 0.5) / GridConvergence.Points)])];
             double overshoot = run.Evaluate("Grid error", model, points).Average() - level, hazard = StandardNormal.Hazard(estimate.ReliabilityIndex);
             return GridConvergence.Assess(run, model, points, hazard * (hazard - estimate.ReliabilityIndex) / overshoot, estimate);
         }

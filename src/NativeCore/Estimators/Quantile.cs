@@ -60,14 +60,16 @@ internal static class Quantile
     }
 
     /// <summary>
-    /// A first level and scale by subset simulation; null if that shows none. A measure that does not scale may be bounded, and a guess past its bound is slow to refute.
+    /// A first level and scale by subset simulation; null if that shows none.
+    /// A measure that does not scale may be bounded, and a guess past its bound is slow to refute.
     /// </summary>
     private static (double Level, double Scale)? Climb(MaterialRun material, double probability)
     {
         try
         {
             IModel model = material.Model.Coarser(0) ?? material.Model;
-            if (SubsetLevels.Climb(material.Run, model, double.MaxValue, 320, rarest: Math.Log(probability)).Curve is not [.., var before, var last]) return null;
+            SubsetLevels climb = SubsetLevels.Climb(material.Run, model, double.MaxValue, 320, rarest: Math.Log(probability));
+            if (climb.Curve is not [.., var before, var last]) return null;
             double from = StandardNormal.InverseLogTail(before.LogProbability), to = StandardNormal.InverseLogTail(last.LogProbability);
             double scale = (last.Threshold - before.Threshold) / (to - from), excess = to - StandardNormal.InverseLogTail(Math.Log(probability));
             return scale > 0 ? (last.Threshold - (scale * excess), scale) : null;

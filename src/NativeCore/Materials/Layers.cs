@@ -44,7 +44,7 @@ internal static class Layers
         }
 
         // Off the round numbers, where an expression may have a value of its own.
-        double Place(int point) => size * (point + 0.41421356) / ScanPoints;
+        double Place(int point) => point == 0 ? 0 : size * (point + 0.41421356) / ScanPoints;
 
         double At(double place) => field.LogMedian(new(place), 1);
     }

@@ -50,7 +50,7 @@ internal sealed class MaterialModel : ISiteModel, IDisposable
 
     public Scaling? Scaling => family.Scaling.Value;
 
-    /// <summary>What a response must pass a level by. A side's own displacement or traction may be the threshold, and rounding must not make that a failure.</summary>
+    /// <summary>A side's own displacement or traction may be the threshold. This margin keeps rounding from making that a failure.</summary>
     public double TieMargin => Specimen is { ScalingSign: 0, Peak.Measure: Measure.Displacement or Measure.Stress } ? 2e-6 * Math.Min(1, Spread) : 0;
 
     public string SolverName => Grid.Dimensions == 1 ? "closed-form" : Machine.Solver == Solver.Pardiso ? "pardiso" : "simd";

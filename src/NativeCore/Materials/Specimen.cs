@@ -101,7 +101,8 @@ internal abstract class Specimen
         double stretch = held.Max() - held.Min();
         if (force == 0 && stretch == 0)
         {
-            string cause = material.Load.VaryingPart is null ? "There is no load" : "There is no load, or it is so thin that it falls between the grid's points";
+            string cause = material.Load.VaryingPart is null ? "There is no load"
+                : "There is no load, or it is so thin that it falls between the grid's points";
             throw new BadInputException("load", $"{cause}, so nothing can fail. Give a body or point load, a traction, or unequal displacements.");
         }
 

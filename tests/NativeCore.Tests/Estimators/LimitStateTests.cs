@@ -43,6 +43,31 @@ public class LimitStateTests
     }
 
     [Fact]
+    public void AThinBandBesideAPlainModeIsFoundOnEverySeed()
+    {
+        for (int seed = 1; seed <= 30; seed++)
+        {
+            Estimate estimate = Failure.Probability(Check.Standard(2), z => Math.Min(5 - z[0], 25 * (Math.Abs(z[1] - 3.5) - 0.02)), new() { Seed = seed });
+            Check.Agrees(Check.Tail(5) + Check.Tail(3.48) - Check.Tail(3.52), estimate);
+            Assert.Equal("z1", estimate.Importance[0].Name);
+        }
+    }
+
+    [Fact]
+    public void ARegionThatOnlyTheFinalSamplesReachIsFitted()
+    {
+        Estimate estimate = Failure.Probability(
+            Check.Standard(2), z => Math.Abs(z[1] - 2) < 0.001 ? -1 : 5 - z[0], new() { Samples = 1_000_000 });
+        Check.Agrees(Check.Tail(5) + Check.Tail(1.999) - Check.Tail(2.001), estimate);
+        Assert.InRange(estimate.RelativeError, 0, 0.02);
+    }
+
+    [Fact]
+    public void SubsetWarnsOfAModeInLargerUnits() => Assert.Contains(
+        Failure.Probability(Check.Standard(2), z => Math.Min(5 - z[0], 1000 * (5 + z[1])), new() { Method = Method.Subset, RelativeError = 0.05 }).Warnings,
+        warning => warning.Contains("missed a way to fail", StringComparison.Ordinal));
+
+    [Fact]
     public void SubsetIntervalsCover()
     {
         double[] scores = [.. Enumerable.Range(1, 40)

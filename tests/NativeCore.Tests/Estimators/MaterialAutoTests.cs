@@ -91,6 +91,39 @@ public class MaterialAutoTests
     }
 
     [Fact]
+    public void WithoutADesignPointTheGridIsStillJudged()
+    {
+        // At the median the whole region is in compression, where tension has no logarithm to follow.
+        Estimate[] estimates = Array.ConvertAll([10, 30], cells => Failure.Probability(
+            new Material(Grid.UnitSquare(cells), new(Covariance.Gaussian(0.4), 0.8), Load.Uniform(1))
+            .Peak(Measure.Tension).Within(new(0.7, 0.2), new(0.9, 0.8)).Above(1.75), new() { RelativeError = 0.05 }));
+        Assert.Contains(estimates[0].Notes, note => note.Contains("No design point", StringComparison.Ordinal));
+        Check.Close(1 - (estimates[0].Probability / estimates[1].Probability), estimates[0].GridError.Value, 0.5);
+        Assert.NotEmpty(estimates[0].Warnings);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void ASidesOwnDisplacementIsNotOverItself(int dimensions)
+    {
+        Boundary sides = dimensions == 1 ? new() : new() { Bottom = Side.Free, Top = Side.Free };
+        Material material = new(dimensions == 1 ? Grid.UnitInterval(20) : Grid.UnitSquare(12), new(Covariance.Gaussian(0.5)), Load.None,
+            sides with { Right = Side.Displacement(3) });
+        Assert.Equal(0, Failure.Probability(material.Peak(Measure.Displacement).Above(3), new() { Method = Method.MonteCarlo, Samples = 2000 }).Probability);
+    }
+
+    [Fact]
+    public void TheInverseOfABoundedMeasureAgreesWithCounting()
+    {
+        Boundary sides = new() { Right = Side.Displacement(1), Bottom = Side.Free, Top = Side.Free };
+        Peak head = new Material(Grid.UnitSquare(12), new(Covariance.Gaussian(0.4), 0.8), Load.None, sides)
+            .Peak(Measure.Displacement).Within(new(0.1, 0.2), new(0.3, 0.8));
+        Estimate found = Failure.Threshold(head, 1e-3, new() { RelativeError = 0.03 });
+        Check.Agree(found, Failure.Probability(head.Above(found.Threshold.Value), new() { Method = Method.MonteCarlo, Samples = 200_000 }));
+    }
+
+    [Fact]
     public void ASingularCornerIsCalledThat() => Assert.Contains(
         Failure.Probability(new Material(Grid.UnitSquare(24), Membrane.Field, Load.None, new() { Right = Side.Displacement(1) }).StrainAbove(100),
             new() { RelativeError = 0.1 }).Warnings,

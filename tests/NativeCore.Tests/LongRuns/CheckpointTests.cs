@@ -91,6 +91,15 @@ public sealed class CheckpointTests : IDisposable
     }
 
     [Fact]
+    public void ASignalThatComesTwiceStillGivesTheEstimateSoFar()
+    {
+        Process process = Programs.Start([Runs.Executable, "run", folder.Write("p.toml", Runs.General), "--json", "--samples", "1e12", "--checkpoint", Saved]);
+        while (!File.Exists(Saved) && !process.HasExited) Thread.Sleep(5);
+        Programs.Run("sh", "-c", Invariant($"kill -TERM {process.Id}; kill -INT {process.Id}"));
+        Assert.Equal(3, Programs.Finish(process).Exit);
+    }
+
+    [Fact]
     public void AFileThatDoesNotFitIsRefusedByCauseAndLeftUntouched()
     {
         string[] flags = ["--checkpoint", Saved, "--error", "0.1"];

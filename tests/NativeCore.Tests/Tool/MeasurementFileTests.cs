@@ -37,6 +37,8 @@ public class MeasurementFileTests
     [InlineData("x,stiffness\n0.1,n/a", "row 2", "'n/a'")]
     [InlineData("x,stiffness,note\n0.1,1,\"open\n0.2,1,", "row 2", "quote")]
     [InlineData("x,y,stiffness\n0.1,0,1\n0.2,1,1", "row 3", "'y'")]
+    [InlineData("x,stiffness,Error (%)\n0.1,1,10", "row 1", "percent")]
+    [InlineData("x,stiffness,error\nm,Pa,%\n0.1,1,10", "row 1", "percent")]
     [InlineData("place,value\n0.1,1", "row 1", "x, stiffness")]
     public void WhatIsWrongOrAmbiguousIsRefusedByRow(string text, params string[] words) => With(text).IsRefused(["cores.csv", .. words]);
 

@@ -38,6 +38,11 @@ public class OutsideModelTests
     }
 
     [Fact]
+    public void ASolverThatAlwaysHangsIsGivenUp() => Assert.Contains(
+        ToolRun.OnText(Variables, "--model-command", "sleep 100", "--model-timeout", "0.05").First["warnings"].AsArray(),
+        warning => ((string)warning).Contains("no more were made", StringComparison.Ordinal));
+
+    [Fact]
     public void CommandsAreSplitAsInAShell() => Assert.Equal(["a b", "", "c\"d", "e f;"], CommandModel.Split("""  'a b' "" "c\"d" e\ f;"""));
 
     [Fact]

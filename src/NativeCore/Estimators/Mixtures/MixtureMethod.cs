@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using NativeCore.Estimators.Subset;
 using NativeCore.Numerics;
 using NativeCore.Sampling;
@@ -69,7 +70,9 @@ internal sealed class MixtureMethod(Run run, IModel model, double level)
         }
 
         string[] doubts = search.IsUnfinished
-            ? ["The search for failure regions reached its limit while it was still finding new ones, so the truth may be higher. Compare with the method subset."] : [];
+            ? ["The search for failure regions reached its limit while it was still finding new ones, so the truth may be higher. "
+                + "Compare with the method subset."]
+            : [];
         return new(Array.ConvertAll(estimates, estimate => estimate.Warn(doubts)), fit.Failures) { Approach = approach };
     }
 
@@ -111,6 +114,10 @@ internal sealed class MixtureMethod(Run run, IModel model, double level)
             GaussianMixture fit = Region.Fitted([.. clusters.Select(cluster => Region.Around(cluster.Fit, cluster.IsLeaf ? 0
                 : 0.08 * cluster.Mass / splitMass)), .. search.Found], steady);
             if (pilot == 0 && surprise is not null) search.Explain(surprise, failures, fit, logProbability);
+
+            // Where the fit as a whole is poor no failure stands out, so the heaviest is looked into.
+            if (pilot is > 0 and < MostPilots && variance > Unfit && dimension <= GaussianFit.FewDimensions)
+                search.Explain(failures.Points[TensorPrimitives.IndexOfMax<double>(failures.Weights)], failures, fit, logProbability);
             if (pilot < MostPilots) search.Explain(failures, fit, logProbability);
 
             // The look waits for a pilot, after which the known region is fitted well enough to tell it from others.

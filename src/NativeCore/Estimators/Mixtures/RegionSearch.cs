@@ -98,7 +98,7 @@ internal sealed class RegionSearch(Run run, IModel model, double level)
             if (!HasRoom || stubborn.Count == MostChains || idle >= 2 * MostChains) break;
             long start = run.ModelCalls;
             bool walks = idle < (dimension > GaussianFit.FewDimensions ? 2 : 6) + (known.Count / 4);
-            DesignPoint? end = walks && new FirstOrderSearch(run, model, level, isRough: true).From(point) is (true, var tangent) ? tangent : null;
+            DesignPoint? end = walks ? Walk(point) ?? WalkFromOutside(point) : null;
             bool isKnown = end is not null && known.Exists(other => other.DistanceTo(end) < 0.7), isNew = end is not null
                 && !isKnown && Keep(end, logProbability);
             if (!isKnown && !isNew && (walks || stubborn.Count > 0)) stubborn.Add(point);
@@ -107,6 +107,14 @@ internal sealed class RegionSearch(Run run, IModel model, double level)
 
         if (stubborn.Count > 0 && usesChains) Settle(stubborn, doubts);
     }
+
+    private DesignPoint? Walk(double[] start) =>
+        new FirstOrderSearch(run, model, level, isRough: true).From(start) is (true, var tangent) ? tangent : null;
+
+    // Inside a thin band, differences straddle its ridge. Just before it they do not.
+    private DesignPoint? WalkFromOutside(double[] failure) =>
+        dimension <= GaussianFit.FewDimensions && TensorPrimitives.Norm<double>(failure) is > 0.1 and var radius
+            ? Walk(Array.ConvertAll(failure, normal => normal * (1 - (0.04 / radius)))) : null;
 
     /// <summary>
     /// Safe samples that come much nearer to failure than their distance from the known regions explains. A thin region may show only by these.
@@ -125,7 +133,7 @@ internal sealed class RegionSearch(Run run, IModel model, double level)
     {
         if (!HasRoom) return;
         long start = run.ModelCalls;
-        if (new FirstOrderSearch(run, model, level, isRough: true).From(hint) is (true, { } end) && !known.Exists(other => other.DistanceTo(end) < 0.7)
+        if (Walk(hint) is { } end && !known.Exists(other => other.DistanceTo(end) < 0.7)
             && StandardNormal.LogTail(Math.Abs(end.Reliability)) - logProbability > Negligible && doubts.IsHeavy(end.Point()) && !Keep(end, logProbability))
         {
             double[][] inside = [.. SlabDepths.Select(depth => Gaussian.Slab(end, depth).Mean)];
@@ -151,14 +159,15 @@ internal sealed class RegionSearch(Run run, IModel model, double level)
         double logShare = StandardNormal.LogTail(Math.Abs(point.Reliability)) - logProbability;
         if (logShare < Negligible) return false;
         Gaussian? fit = Gaussian.Beyond(point) is var beyond && Failures(beyond) >= 2 ? beyond
-            : dimension > GaussianFit.FewDimensions ? null : SlabDepths.Select(depth => Gaussian.Slab(point, depth)).FirstOrDefault(slab => Failures(slab) >= 4);
+            : dimension > GaussianFit.FewDimensions ? null
+            : SlabDepths.Select(depth => Gaussian.Slab(point, depth)).FirstOrDefault(slab => Failures(slab) >= 4);
         if (fit is null) return false;
         known.Add(point);
         Found.Add(Region.Around(fit, Math.Min(0.03, 0.5 * Math.Exp(logShare))));
         return true;
 
-        int Failures(Gaussian trial) =>
-            new Draws(run, "Looking farther", model, new GaussianMixture((trial, 1)), run.NextStream()).Extend(12).Responses.Count(response => response > level);
+        int Failures(Gaussian trial) => new Draws(run, "Looking farther", model, new GaussianMixture((trial, 1)), run.NextStream())
+            .Extend(12).Responses.Count(response => response > level);
     }
 
     /// <summary>Whether a failure lies outside all that a fit, and the regions found since, account for.</summary>

@@ -31,7 +31,7 @@ internal sealed class Follower(Stage stage, Run run) : IDisposable
             foreach (Thread thread in threads) thread.Join();
         }
 
-        Archive.Read(end.Body, stage.Sync);
+        Archive.Read(end.Payload, stage.Sync);
         return end.Text.Length > 0 ? end.Text : null;
     }
 
@@ -74,12 +74,12 @@ internal sealed class Follower(Stage stage, Run run) : IDisposable
             foreach (Message grant in grants[worker].GetConsumingEnumerable())
             {
                 long start = Stopwatch.GetTimestamp(), end = grant.First + grant.Count;
-                ArraySegment<byte> body = Message.Rent(sizeof(double) * stage.LengthOf(grant.First, grant.Count));
-                Span<double> records = MemoryMarshal.Cast<byte, double>(body.AsSpan());
+                ArraySegment<byte> payload = Message.Rent(sizeof(double) * stage.LengthOf(grant.First, grant.Count));
+                Span<double> records = MemoryMarshal.Cast<byte, double>(payload.AsSpan());
                 for (long block = grant.First; block < end && !grants[worker].IsAddingCompleted; records = records[stage.LengthOf(block++)..])
                     stage.Draw(worker, block * stage.BlockSize, records[..stage.LengthOf(block)]);
                 int wanted = (int)Math.Clamp(grant.Count * (Lease / Stopwatch.GetElapsedTime(start)), 1, 8.0 * grant.Count);
-                outbox.Add(new(Kind.Request) { Worker = worker, First = grant.First, Count = wanted, Body = body });
+                outbox.Add(new(Kind.Request) { Worker = worker, First = grant.First, Count = wanted, Payload = payload });
 
                 // Where blocks are quick, a second request keeps the worker busy while messages travel.
                 if (!isAhead && wanted > 4) isAhead = outbox.TryAdd(new(Kind.Request) { Worker = worker, Count = wanted });

@@ -18,7 +18,7 @@ internal static class Leader
             while (waiting.TryPeek(out Message? request) && loop.TryTake(Math.Min(request.Count, loop.FairShare)) is (var first, > 0 and var count))
                 cluster.Send([waiting.Dequeue().Source], new(Kind.Grant) { Worker = request.Worker, First = first, Count = count });
             if (message is null) run.Pause();
-            else loop.Deliver(message.First, MemoryMarshal.Cast<byte, double>(message.Body.AsSpan()));
+            else loop.Deliver(message.First, MemoryMarshal.Cast<byte, double>(message.Payload.AsSpan()));
             message?.Release();
         }
     }
@@ -31,6 +31,6 @@ internal static class Leader
             // Late blocks are of no use, but the calls that came with them have been kept.
         }
 
-        cluster.SendToPeers(new(Kind.End) { Text = interruption ?? "", Body = Archive.Write(stage.Sync), Calls = run.Calls.Write([]) });
+        cluster.SendToPeers(new(Kind.End) { Text = interruption ?? "", Payload = Archive.Write(stage.Sync), Calls = run.Calls.Write([]) });
     }
 }

@@ -44,7 +44,7 @@ internal sealed record Message(Kind Kind)
     public string Text { get; init; } = "";
 
     /// <summary>It may be megabytes, many times a second. So it travels in pooled arrays, and is read in place.</summary>
-    public ArraySegment<byte> Body { get; init; } = ArraySegment<byte>.Empty;
+    public ArraySegment<byte> Payload { get; init; } = ArraySegment<byte>.Empty;
 
     /// <summary>Part of a <see cref="CallLog"/>.</summary>
     public byte[] Calls { get; init; } = [];
@@ -56,27 +56,27 @@ internal sealed record Message(Kind Kind)
         return message with { Source = source };
     }
 
-    /// <summary>The fields and then the body, in an array from the shared pool.</summary>
+    /// <summary>The fields and then the payload, in an array from the shared pool.</summary>
     public ArraySegment<byte> Write()
     {
-        byte[] head = Archive.Write(archive => Sync(archive, Body));
-        ArraySegment<byte> bytes = Rent(head.Length + Body.Count);
+        byte[] head = Archive.Write(archive => Sync(archive, Payload));
+        ArraySegment<byte> bytes = Rent(head.Length + Payload.Count);
         head.CopyTo(bytes.AsSpan());
-        Body.CopyTo(bytes[head.Length..]);
+        Payload.CopyTo(bytes[head.Length..]);
         return bytes;
     }
 
     public static ArraySegment<byte> Rent(int length) => new(ArrayPool<byte>.Shared.Rent(length), 0, length);
 
-    /// <summary>Gives a rented body back, once nothing reads it.</summary>
+    /// <summary>Gives a rented payload back, once nothing reads it.</summary>
     public void Release()
     {
-        if (Body.Count > 0) ArrayPool<byte>.Shared.Return(Body.Array!);
+        if (Payload.Count > 0) ArrayPool<byte>.Shared.Return(Payload.Array!);
     }
 
-    private Message Sync(Archive archive, ArraySegment<byte> endsWithBody)
+    private Message Sync(Archive archive, ArraySegment<byte> endsWithPayload)
     {
-        long[] numbers = archive.Array([(long)Kind, Call, Stage, (long)Key, Worker, First, Count, Body.Count]);
+        long[] numbers = archive.Array([(long)Kind, Call, Stage, (long)Key, Worker, First, Count, Payload.Count]);
         return new((Kind)numbers[0])
         {
             Call = numbers[1],
@@ -85,7 +85,7 @@ internal sealed record Message(Kind Kind)
             Worker = (int)numbers[4],
             First = numbers[5],
             Count = (int)numbers[6],
-            Body = endsWithBody[^(int)numbers[7]..],
+            Payload = endsWithPayload[^(int)numbers[7]..],
             Text = archive.Text(Text),
             Calls = archive.Array(Calls),
         };
