@@ -14,7 +14,7 @@ internal static class Summary
         ("Error", estimate => Finite(estimate.RelativeError, "0.0#%")),
         ("95% interval", estimate => double.IsNaN(estimate.LogInterval.Low) ? null : Interval(estimate)),
         ("Beta", estimate => Finite(estimate.ReliabilityIndex, "0.00")),
-        ("Grid error", estimate => Finite(estimate.GridError, "0.0%")),
+        ("Grid error", estimate => estimate.GridError is { } error ? Words.Percent(error) : null),
         ("Samples", estimate => $"{estimate.Samples:N0}"),
         ("Model calls", estimate => $"{estimate.ModelCalls:N0}"),
     }.Where(column => result.Estimates.Any(estimate => column.Cell(estimate) is not null))

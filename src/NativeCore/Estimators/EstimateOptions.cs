@@ -80,6 +80,7 @@ public sealed record EstimateOptions
             throw new BadInputException("error", $"The error is {RelativeError}. Give a share between 0 and 1, such as 0.01 for 1%.");
         if (Samples is < 1 or > 1_000_000_000_000) throw new BadInputException("samples", $"The count is {Samples}. Give one from 1 to 1e12.");
         if (Threads is < 1 or > MostThreads) throw new BadInputException("threads", $"The count is {Threads}. Give one from 1 to {MostThreads}.");
+        if (TimeLimit == Timeout.InfiniteTimeSpan) return (this with { TimeLimit = null }).Checked();
         if (TimeLimit <= TimeSpan.Zero) throw new BadInputException("time-limit", $"The limit is {TimeLimit.Value.TotalSeconds} s. Give one above 0.");
         if (ProposalDeviation is { } deviation) BadInputException.UnlessPositive(deviation, "deviation");
         if (HybridBand is { } band) BadInputException.UnlessPositive(band, "delta");

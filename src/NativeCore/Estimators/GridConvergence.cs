@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using NativeCore.Materials;
 using NativeCore.Numerics;
 using NativeCore.Sampling;
@@ -7,16 +8,16 @@ namespace NativeCore.Estimators;
 /// <summary>Solves the same fields on three grids, and extrapolates at the order that they show.</summary>
 internal static class GridConvergence
 {
-    public const int Points = 32;
     public const string Unknown = "The grid error could not be estimated.";
 
     private const double TooLarge = 0.1;
+    private const int FewPoints = 32, ManyPoints = 256;
 
     // Refining a grid past the first would cost more than the estimate did; the second is spent only to confirm a warning.
     private const int CheapCells = 40_000;
     private const int AffordableCells = 400_000;
 
-    public static Estimate Assess(Run run, MaterialModel model, double[][] surface, double slope, Estimate estimate)
+    public static Estimate Assess(Run run, MaterialModel model, Func<int, double[][]> pointsOfSurface, double slope, Estimate estimate)
     {
         Grid grid = model.Grid;
         bool marginal = Enumerable.Range(0, grid.Dimensions)
@@ -27,19 +28,29 @@ internal static class GridConvergence
         bool isCut = model.Specimen.HasCutCells;
         while (!isCut && finest < 2 && Rung(finest - 2)?.Specimen.HasCutCells == true && Fits(finest + 1, AffordableCells)) finest++;
 
+        double[][] surface = pointsOfSurface(FewPoints);
+        double[] fine = Logs(Rung(finest)), coarse = Logs(Rung(finest - 1));
+
+        // Where the peak hops between places, as among measurements, the changes scatter so that a few points say little.
+        if (fine.Zip(coarse, (high, low) => high - low).StandardDeviation() / Math.Sqrt(FewPoints) > TooLarge / 5)
+        {
+            surface = pointsOfSurface(ManyPoints);
+            (fine, coarse) = (Logs(Rung(finest)), Logs(Rung(finest - 1)));
+        }
+
         // For each number of halvings of the cells' size, the log probability up to a constant.
-        Dictionary<int, double> logs = Enumerable.Range(finest - 2, 3).ToDictionary(halvings => halvings, Solve);
+        Dictionary<int, double> logs = new() { [finest] = fine.Average(), [finest - 1] = coarse.Average(), [finest - 2] = Solve(finest - 2) };
         while (Diverges() && finest < 2 && Fits(finest + 1, AffordableCells) && Solve(finest + 1) is var finer && double.IsFinite(finer))
             logs[++finest] = finer;
         if (!double.IsFinite(logs.Values.Sum())) return estimate.Note(Unknown);
         double snapping = isCut ? Math.Exp(Math.Max(Blended(Blend.Series), Blended(Blend.Parallel))) - 1 : 0;
-        string moved = Words.Of($"The median jumps inside cells, and moving the jumps to their faces can change the probability by {snapping:0.0%}. ")
+        string moved = $"The median jumps inside cells, and moving the jumps to their faces can change the probability by {Words.Percent(snapping)}. "
             + "Choose cells whose faces lie on the jumps, or use more.";
         if (snapping > TooLarge) return (estimate with { GridError = snapping }).Warn(moved);
         if (Diverges())
         {
-            return estimate.Warn(Words.Of(
-                $"The peak does not converge as the grid is refined: halving the cells' size changes the probability by {Math.Exp(Step(0)) - 1:+0%;-0%}, ")
+            return estimate.Warn("The peak does not converge as the grid is refined: halving the cells' size "
+                + $"{(Step(0) > 0 ? "raises" : "lowers")} the probability by {Words.Percent(Math.Abs(Math.Exp(Step(0)) - 1))}, "
                 + "and the change does not shrink. A corner or a jump may be singular, or the field too rough: the answer belongs to this grid alone.");
         }
 
@@ -51,7 +62,7 @@ internal static class GridConvergence
         if (snapping > target) estimate = estimate.Note(moved);
         if (!(error > target)) return estimate;
         double factor = Math.Pow(Math.Abs(logError) / target, 1 / Math.Max(1, -Math.Log2(shrink)));
-        string advice = Words.Of($"This grid makes the probability about {error:0.0%} too {(logError > 0 ? "low" : "high")}. ")
+        string advice = $"This grid makes the probability {(error < 10 ? "about " : "")}{Words.Percent(error)} too {(logError > 0 ? "low" : "high")}. "
             + Words.Of($"With cells = [{string.Join(", ", grid.Cells.Select(cells => Words.Of($"{Math.Ceiling(cells * factor):0}")))}] that would be {target:0.0%}.");
         return error > TooLarge ? estimate.Warn(advice) : estimate.Note(advice);
 
@@ -65,17 +76,17 @@ internal static class GridConvergence
 
         MaterialModel? Rung(int halvings) => model.On(grid.WithCells(axis => Cells(grid.Cells[axis], halvings)));
 
-        double Solve(int halvings) => LogOn(Rung(halvings));
+        double Solve(int halvings) => Logs(Rung(halvings)).Average();
 
         // The true layers lie between the two blends. Each is as large as the user's grid, so the others make room first.
         double Blended(Blend blend)
         {
             model.ReleaseWorkers();
-            return Math.Abs(LogOn(model.On(grid, blend: blend)) - logs[0]);
+            return Math.Abs(Logs(model.On(grid, blend: blend)).Average() - logs[0]);
         }
 
-        double LogOn(MaterialModel? other) =>
-            surface.Length > 0 && other is not null ? slope * run.Evaluate("Grid error", other, surface).Average() : double.NaN;
+        double[] Logs(MaterialModel? other) =>
+            surface.Length > 0 && other is not null ? [.. run.Evaluate("Grid error", other, surface).Select(response => slope * response)] : [double.NaN];
     }
 
     // An even count stays even, so that a jump in the middle stays on a face.

@@ -15,7 +15,7 @@ internal static class MaterialSurvey
 {
     private const int SigmaPoints = 128;
     private const double LevelAccuracy = 1e-4;
-    private const string Unfinished = "The run ended before the grid error was estimated.";
+    private const string Unfinished = "The run ended before the grid error was estimated, so that may be large.";
 
     public static Estimate Complete(Run run, MaterialModel fine, DesignOutcome outcome, double level)
     {
@@ -40,11 +40,11 @@ internal static class MaterialSurvey
         try
         {
             estimate = estimate with { SigmaSensitivity = BySigma(run, working, outcome.Pilot.Surface(SigmaPoints), slope, slopeError) };
-            return GridConvergence.Assess(run, fine, outcome.Pilot.Surface(GridConvergence.Points), slope, estimate);
+            return GridConvergence.Assess(run, fine, outcome.Pilot.Surface, slope, estimate);
         }
         catch (RunInterruptedException)
         {
-            return estimate.Note(Unfinished);
+            return estimate.Warn(Unfinished);
         }
     }
 
@@ -55,14 +55,14 @@ internal static class MaterialSurvey
         try
         {
             Categorical picker = new(failures.Weights);
-            double[][] points =
-                [.. Enumerable.Range(0, GridConvergence.Points).Select(pick => failures.Points[picker.Pick((pick + 0.5) / GridConvergence.Points)])];
-            double overshoot = run.Evaluate("Grid error", model, points).Average() - level, hazard = StandardNormal.Hazard(estimate.ReliabilityIndex);
-            return GridConvergence.Assess(run, model, points, hazard * (hazard - estimate.ReliabilityIndex) / overshoot, estimate);
+            double overshoot = run.Evaluate("Grid error", model, Typical(64)).Average() - level, hazard = StandardNormal.Hazard(estimate.ReliabilityIndex);
+            return GridConvergence.Assess(run, model, Typical, hazard * (hazard - estimate.ReliabilityIndex) / overshoot, estimate);
+
+            double[][] Typical(int count) => [.. Enumerable.Range(0, count).Select(pick => failures.Points[picker.Pick((pick + 0.5) / count)])];
         }
         catch (RunInterruptedException)
         {
-            return estimate.Note(Unfinished);
+            return estimate.Warn(Unfinished);
         }
     }
 

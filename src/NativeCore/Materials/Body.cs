@@ -56,6 +56,8 @@ internal sealed class Body : Specimen
 
     public override bool IsRead(int site) => Sites.IsRead(site);
 
+    public override bool HasReading(int point) => Readings.IsRead(point);
+
     public override IEnumerable<int> Landmarks() => Enumerable.Range(Mesh.Points, SiteCount - Mesh.Points);
 
     public override Position PositionOf(int site) => Sites.PositionOf(site);

@@ -9,6 +9,9 @@ namespace NativeCore.Materials;
 internal interface IPipeline : IDisposable
 {
     void Evaluate(ReadOnlySpan<double> normals, Span<int> sites, Span<double> responses, Span<double> gradients);
+
+    /// <summary>One sample's measure at every point of the lattice, in the specimen's units; NaN where it is not read.</summary>
+    double[] Survey(double[] normals);
 }
 
 /// <summary>Field, exponential, solve and reading for one register of samples at a time.</summary>
@@ -60,6 +63,14 @@ internal sealed unsafe class LanePipeline<TLanes, T>(Specimen specimen, FieldSam
                     normals.Slice(sample * dimension, dimension), sites.Slice(sample, 1), values.Slice(lane, 1), gradients.Slice(sample * width, width));
             }
         }
+    }
+
+    public double[] Survey(double[] normals)
+    {
+        sampler.Sample(normals);
+        bool isSolved = (Exponentiate() & 1) != 0 && Kernel.Respond(Compliance, 1, [Sampling.ISiteModel.Peak], [0]) != 0;
+        return !isSolved ? (fallback ??= createFallback?.Invoke())?.Survey(normals) ?? []
+            : [.. Enumerable.Range(0, specimen.Lattice.Count).Select(site => specimen.HasReading(site) ? Kernel.Read(Compliance, site)[0] : double.NaN)];
     }
 
     /// <summary>One sample in full, in real units.</summary>

@@ -26,18 +26,11 @@ internal static class Layers
     /// <summary>The places just before and just after each jump along a bar.</summary>
     public static IEnumerable<double> AlongBar(LognormalField field, double size)
     {
-        double last = At(Place(0));
+        Func<double, double> at = place => field.LogMedian(new(place), 1);
+        double last = at(0);
         for (int point = 1, jumps = 0; !field.HasUniformMedian && point < ScanPoints && jumps < MostJumps; point++)
         {
-            double low = Place(point - 1), high = Place(point), before = last, after = last = At(high);
-            while (Math.Abs(after - before) > LeastJump && high - low > 1e-11 * size)
-            {
-                double middle = (low + high) / 2, value = At(middle);
-                if (Math.Abs(value - before) > Math.Abs(after - value)) (high, after) = (middle, value);
-                else (low, before) = (middle, value);
-            }
-
-            if (Math.Abs(after - before) <= LeastJump) continue;
+            if (Jump(at, Place(point - 1), Place(point), last, last = at(Place(point)), 1e-11 * size) is not var (low, high)) continue;
             jumps++;
             yield return low;
             yield return high;
@@ -45,25 +38,26 @@ internal static class Layers
 
         // Off the round numbers, where an expression may have a value of its own.
         double Place(int point) => point == 0 ? 0 : size * (point + 0.41421356) / ScanPoints;
-
-        double At(double place) => field.LogMedian(new(place), 1);
     }
 
     /// <summary>Whether a jump runs through the cell about a centre. One on its faces does not.</summary>
     public static bool Cuts(LognormalField field, Grid grid, Position centre)
     {
+        const double Inset = 0.001;
         double middle = field.LogMedian(centre, grid.Dimensions);
         for (int diagonal = 0; diagonal < 1 << (grid.Dimensions - 1); diagonal++)
         {
-            if (Math.Abs(Corner(diagonal) + Corner(~diagonal) - (2 * middle)) > LeastJump) return true;
+            double first = Along(diagonal, Inset), last = Along(diagonal, 1 - Inset);
+            if (Math.Abs(first + last - (2 * middle)) > LeastJump && Jumps(diagonal, first, last)) return true;
         }
 
         return false;
 
-        double Corner(int signs) =>
-            field.LogMedian(Shifted(grid, centre, new(Side(signs), Side(signs >> 1), Side(signs >> 2))), grid.Dimensions);
+        bool Jumps(int diagonal, double first, double last) => (Jump(share => Along(diagonal, share), Inset, 0.5, first, middle, 1e-4)
+            ?? Jump(share => Along(diagonal, share), 0.5, 1 - Inset, middle, last, 1e-4)) is not null;
 
-        static double Side(int bit) => (bit & 1) == 0 ? 0.001 : 0.999;
+        double Along(int diagonal, double share) => field.LogMedian(
+            Shifted(grid, centre, new((diagonal & 1) == 0 ? share : 1 - share, (diagonal & 2) == 0 ? share : 1 - share, share)), grid.Dimensions);
     }
 
     /// <summary>The log of the blended median of the cell about a centre.</summary>
@@ -72,6 +66,20 @@ internal static class Layers
         int power = blend == Blend.Series ? -1 : 1;
         double[] logs = [.. Probes.InUnitBox(PointsInCell).Select(share => power * field.LogMedian(Shifted(grid, centre, share), grid.Dimensions))];
         return power * (LogSpace.Sum(logs) - Math.Log(logs.Length));
+    }
+
+    /// <summary>Two places a width apart between which a function jumps; null if its change spreads out under bisection.</summary>
+    private static (double Low, double High)? Jump(Func<double, double> at, double low, double high, double before, double after, double width)
+    {
+        while (Math.Abs(after - before) > LeastJump)
+        {
+            if (high - low <= width) return (low, high);
+            double middle = (low + high) / 2, value = at(middle);
+            if (Math.Abs(value - before) > Math.Abs(after - value)) (high, after) = (middle, value);
+            else (low, before) = (middle, value);
+        }
+
+        return null;
     }
 
     private static Position Shifted(Grid grid, Position centre, Position share)

@@ -107,7 +107,8 @@ internal sealed class MaterialModel : ISiteModel, IDisposable
 
     ISiteModel? ISiteModel.Coarser(double reliability) => Coarser(reliability);
 
-    public IEnumerable<int> Seeds(double reliability) => new SiteGraph(Specimen, reliability).Seeds();
+    public IEnumerable<int> Seeds(double reliability) => new SiteGraph(Specimen, reliability).Seeds(
+        Material is { Field: { HasUniformMedian: true, Measurements: [] }, Load.VaryingPart: null } ? [] : pipelines[0].Survey(new double[Dimension]));
 
     public IEnumerable<int> Neighbours(int site, double reliability) => new SiteGraph(Specimen, reliability).Neighbours(site);
 

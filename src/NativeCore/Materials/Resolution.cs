@@ -15,8 +15,8 @@ internal static class Resolution
         LognormalField field = specimen.Peak.Material.Field;
         int cells = specimen.Grid.Cells[axis];
         double forField = specimen.Grid.Size[axis] / field.Covariance.Length(axis) * 2.5 / field.Covariance.Lag(1 / Math.Max(4, field.Sigma * reliability));
-        double needed =
-            Math.Max(Math.Max(forField, specimen.CellsForLoad(axis)), Math.Max(specimen.Grid.Dimensions == 3 ? 12 : 16, 4 * cells * specimen.MedianStep(axis)));
+        double forMedian = 4 * cells * specimen.MedianStep(axis) / Math.Min(1, field.Sigma);
+        double needed = Math.Max(Math.Max(forField, specimen.CellsForLoad(axis)), Math.Max(specimen.Grid.Dimensions == 3 ? 12 : 16, forMedian));
 
         // Rounded up, so that thresholds near each other share a grid.
         return (int)Math.Min(Grid.MostCellsPerAxis, 4 * Math.Ceiling(needed / 4));

@@ -4,7 +4,7 @@ namespace NativeCore.Materials;
 
 /// <summary>
 /// The sites that a search for failures walks over: a lattice fine enough that neighbours' design points lie about a deviation or two apart.
-/// It starts from the walls and from a sparse part of the inside.
+/// It starts from the walls, from a sparse part of the inside, and from ridges between those.
 /// </summary>
 internal sealed class SiteGraph
 {
@@ -31,10 +31,12 @@ internal sealed class SiteGraph
             [.. grid.Size.Select((size, axis) => Math.Max(1, (int)Math.Round(Math.Min(size / 4, covariance.Length(axis) * lag) / grid.Spacing(axis))))];
     }
 
-    public IEnumerable<int> Seeds()
+    /// <param name="typical">The measure at each point for the median field; empty where that is known to have no ridge.</param>
+    public IEnumerable<int> Seeds(double[] typical)
     {
-        int[][] sparse = [.. steps.Select((step, axis) =>
-            Stops(axis, step * Math.Max(3 * Math.Max(1, smoothSteps[axis] / step), lattice[axis].Length / step / MostSeeds[steps.Length - 1])))];
+        int[] gaps = [.. steps.Select((step, axis) =>
+            step * Math.Max(3 * Math.Max(1, smoothSteps[axis] / step), lattice[axis].Length / step / MostSeeds[steps.Length - 1]))];
+        int[][] sparse = [.. gaps.Select((gap, axis) => Stops(axis, gap))];
         IEnumerable<int> points = [0];
         for (int axis = 0; axis < steps.Length; axis++)
         {
@@ -42,8 +44,10 @@ internal sealed class SiteGraph
             points = [.. sparse[along].SelectMany(index => points.Select(point => point + (index * lattice.Stride(along))))];
         }
 
-        // Landmarks off the lattice have no neighbours of their kind, so they come at the full density.
-        return points.Concat(specimen.Landmarks().DistinctBy(site => site < lattice.Count ? (site, default) : (-1, Bucket(site))))
+        // Ridges and landmarks off the lattice have no neighbours of their kind, so they come at the full density.
+        double prominence = 0.02 * Math.Min(1, specimen.Peak.Material.Field.Sigma);
+        return Ridges.Of(lattice, typical, gaps, prominence).Where(specimen.IsRead).DistinctBy(Bucket).Concat(points)
+            .Concat(specimen.Landmarks().DistinctBy(site => site < lattice.Count ? (site, default) : (-1, Bucket(site))))
             .Distinct().Where(specimen.IsRead);
 
         Position Bucket(int site) => Enumerable.Range(0, steps.Length).Aggregate(default(Position),

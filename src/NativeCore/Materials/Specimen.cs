@@ -72,6 +72,9 @@ internal abstract class Specimen
     /// <summary>Whether the measure is read at a site.</summary>
     public abstract bool IsRead(int site);
 
+    /// <summary>Whether the measure has a value at a point of the lattice, in the failure region or not.</summary>
+    public virtual bool HasReading(int point) => true;
+
     /// <summary>The fewest cells along an axis that still show the load's shape.</summary>
     public abstract double CellsForLoad(int axis);
 

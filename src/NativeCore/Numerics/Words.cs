@@ -7,6 +7,9 @@ internal static class Words
 {
     public static string Of(FormattableString text) => text.ToString(CultureInfo.InvariantCulture);
 
+    /// <summary>A share in percent, as long as the digits mean something.</summary>
+    public static string Percent(double share) => share < 10 ? Of($"{share:0.0%}") : "over 1000%";
+
     /// <summary>A probability to four digits, from its logarithm, so that it prints however small it is.</summary>
     public static string Probability(double logProbability)
     {

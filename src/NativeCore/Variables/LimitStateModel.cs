@@ -10,7 +10,8 @@ internal sealed class LimitStateModel(LimitState limitState, Run run, CallLog? l
 {
     private static readonly TimeSpan WorthKeeping = TimeSpan.FromMicroseconds(20);
 
-    private readonly PerWorker<IBatchModel> models = new(run.Workers, limitState.CreateModel);
+    private readonly PerWorker<IBatchModel> models = new(run.Workers,
+        () => limitState.CreateModel() ?? throw new BadInputException("createModel", $"The factory returned null. Return a model."));
     private readonly PerWorker<double[]> points = new(run.Workers, () => new double[limitState.BatchSize * limitState.Variables.Names.Length]);
 
     public int Dimension => limitState.Variables.Dimension;

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using NativeCore.Numerics;
 
 namespace NativeCore.Estimators.DesignPoints;
 
@@ -16,6 +17,15 @@ internal sealed record DesignPoint(double[] Direction, double Reliability, doubl
         direction ??= new double[point.Length];
         TensorPrimitives.Divide(gradient, steepness, direction);
         return new(direction, reliability, steepness);
+    }
+
+    /// <summary>The nearest point that half-spaces at right angles have in common.</summary>
+    public static DesignPoint Corner(DesignPoint[] faces)
+    {
+        double[] direction = new double[faces[0].Direction.Length];
+        double reliability = Math.Sqrt(faces.Sum(face => face.Reliability * face.Reliability));
+        foreach (DesignPoint face in faces) Vectors.AddScaled(direction, face.Reliability / reliability, face.Direction);
+        return new(direction, reliability, faces[0].Steepness);
     }
 
     public double[] Point()

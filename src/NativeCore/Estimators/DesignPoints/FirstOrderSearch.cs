@@ -54,10 +54,13 @@ internal sealed class FirstOrderSearch(Run run, IModel model, double level, bool
         return (false, tangent);
     }
 
+    /// <summary>How far the response is over the level.</summary>
+    public double Excess(double[] point) => run.Evaluate(Purpose, model, [point])[0] - level;
+
+    public DesignPoint? Tangent(double[] point) => Excess(point) is var excess ? DesignPoint.Tangent(point, excess, Gradient(point, excess)) : null;
+
     private static double Merit(double[] point, double excess, double penalty) =>
         (TensorPrimitives.SumOfSquares<double>(point) / 2) + (penalty * Math.Abs(excess));
-
-    private double Excess(double[] point) => run.Evaluate(Purpose, model, [point])[0] - level;
 
     private double[] Gradient(double[] point, double excess)
     {

@@ -23,11 +23,14 @@ internal sealed class Gaussian(double[] mean, (double[] Direction, double Deviat
     /// <summary>Just wide enough that its typical samples lie this many deviations farther out than the prior's.</summary>
     public static Gaussian Reaching(int dimension, double reliability) => Round(dimension, Math.Sqrt(1 + (reliability * reliability / dimension)));
 
-    /// <summary>The failures in a half-space.</summary>
-    public static Gaussian Beyond(DesignPoint point)
+    /// <summary>The failures in a half-space, or in the common part of several at right angles.</summary>
+    public static Gaussian Beyond(params DesignPoint[] faces)
     {
-        double hazard = StandardNormal.Hazard(point.Reliability), variance = Math.Max(1e-4, 1 - (hazard * (hazard - point.Reliability)));
-        return new((point with { Reliability = hazard }).Point(), [(point.Direction, Math.Min(1, 1.2 * Math.Sqrt(variance)))], 1);
+        double[] centre = new double[faces[0].Direction.Length];
+        foreach (DesignPoint face in faces) Vectors.AddScaled(centre, StandardNormal.Hazard(face.Reliability), face.Direction);
+        return new(centre, Array.ConvertAll(faces, face => (face.Direction, Deviation(face.Reliability, StandardNormal.Hazard(face.Reliability)))), 1);
+
+        static double Deviation(double reliability, double hazard) => Math.Min(1, 1.2 * Math.Sqrt(Math.Max(1e-4, 1 - (hazard * (hazard - reliability)))));
     }
 
     /// <summary>Failures that lie about this deep behind a design point, and no deeper.</summary>

@@ -15,6 +15,7 @@ internal sealed class RegionSearch(Run run, IModel model, double level)
 {
     private const int MostRegions = 1000;
     private const int MostChains = 12;
+    private const int MostFutileCorners = 3;
 
     // The log of the share of the probability below which a half-space does not matter by itself.
     private const double Negligible = -7.5;
@@ -23,7 +24,12 @@ internal sealed class RegionSearch(Run run, IModel model, double level)
 
     private readonly int dimension = model.Dimension;
     private readonly List<DesignPoint> known = [];
+    private readonly FirstOrderSearch surface = new(run, model, level, isRough: true);
     private long calls;
+
+    // Once a corner has been found, gradient steps are not worth their calls; after a few walks that find none, corners are not.
+    private bool hasCorners;
+    private int futileCorners;
 
     public List<Region> Found { get; } = [];
 
@@ -98,9 +104,7 @@ internal sealed class RegionSearch(Run run, IModel model, double level)
             if (!HasRoom || stubborn.Count == MostChains || idle >= 2 * MostChains) break;
             long start = run.ModelCalls;
             bool walks = idle < (dimension > GaussianFit.FewDimensions ? 2 : 6) + (known.Count / 4);
-            DesignPoint? end = walks ? Walk(point) ?? WalkFromOutside(point) : null;
-            bool isKnown = end is not null && known.Exists(other => other.DistanceTo(end) < 0.7), isNew = end is not null
-                && !isKnown && Keep(end, logProbability);
+            var (isKnown, isNew) = walks ? Trace(point, logProbability) : default;
             if (!isKnown && !isNew && (walks || stubborn.Count > 0)) stubborn.Add(point);
             (idle, calls) = (isNew ? 0 : idle + 1, calls + run.ModelCalls - start);
         }
@@ -108,8 +112,25 @@ internal sealed class RegionSearch(Run run, IModel model, double level)
         if (stubborn.Count > 0 && usesChains) Settle(stubborn, doubts);
     }
 
-    private DesignPoint? Walk(double[] start) =>
-        new FirstOrderSearch(run, model, level, isRough: true).From(start) is (true, var tangent) ? tangent : null;
+    /// <summary>Walks from a failure to the likeliest point of its region, and keeps that if it is new.</summary>
+    private (bool IsKnown, bool IsNew) Trace(double[] failure, double logProbability)
+    {
+        DesignPoint? end = hasCorners ? null : Walk(failure) ?? WalkFromOutside(failure);
+        if (end is not null && !IsKnown(end) && Keep(end, logProbability)) return (false, true);
+        bool isKnown = end is not null && IsKnown(end);
+        if (futileCorners == MostFutileCorners || (isKnown && TensorPrimitives.Dot<double>(failure, end!.Direction) > end.Reliability - 1)) return (isKnown, false);
+
+        DesignPoint[] faces = CornerSearch.From(surface, failure);
+        DesignPoint? corner = faces.Length == 0 ? null : DesignPoint.Corner(faces);
+        bool isNew = corner is not null && !IsKnown(corner) && Keep(corner, logProbability, faces);
+        hasCorners = corner is not null && (hasCorners || (isNew && faces.Length > 1));
+        futileCorners = isNew || hasCorners ? 0 : futileCorners + 1;
+        return (!isNew && (isKnown || (corner is not null && IsKnown(corner))), isNew);
+    }
+
+    private bool IsKnown(DesignPoint point) => known.Exists(other => other.DistanceTo(point) < 0.7);
+
+    private DesignPoint? Walk(double[] start) => surface.From(start) is (true, var tangent) ? tangent : null;
 
     // Inside a thin band, differences straddle its ridge. Just before it they do not.
     private DesignPoint? WalkFromOutside(double[] failure) =>
@@ -133,7 +154,7 @@ internal sealed class RegionSearch(Run run, IModel model, double level)
     {
         if (!HasRoom) return;
         long start = run.ModelCalls;
-        if (Walk(hint) is { } end && !known.Exists(other => other.DistanceTo(end) < 0.7)
+        if (Walk(hint) is { } end && !IsKnown(end)
             && StandardNormal.LogTail(Math.Abs(end.Reliability)) - logProbability > Negligible && doubts.IsHeavy(end.Point()) && !Keep(end, logProbability))
         {
             double[][] inside = [.. SlabDepths.Select(depth => Gaussian.Slab(end, depth).Mean)];
@@ -154,11 +175,11 @@ internal sealed class RegionSearch(Run run, IModel model, double level)
     }
 
     /// <summary>Keeps a design point if its half-space matters, and samples from there do fail, or else those from a thin slab of it.</summary>
-    private bool Keep(DesignPoint point, double logProbability)
+    private bool Keep(DesignPoint point, double logProbability, DesignPoint[]? faces = null)
     {
-        double logShare = StandardNormal.LogTail(Math.Abs(point.Reliability)) - logProbability;
+        double logShare = (faces?.Sum(face => StandardNormal.LogTail(face.Reliability)) ?? StandardNormal.LogTail(Math.Abs(point.Reliability))) - logProbability;
         if (logShare < Negligible) return false;
-        Gaussian? fit = Gaussian.Beyond(point) is var beyond && Failures(beyond) >= 2 ? beyond
+        Gaussian? fit = Gaussian.Beyond(faces ?? [point]) is var beyond && Failures(beyond) >= 2 ? beyond
             : dimension > GaussianFit.FewDimensions ? null
             : SlabDepths.Select(depth => Gaussian.Slab(point, depth)).FirstOrDefault(slab => Failures(slab) >= 4);
         if (fit is null) return false;
