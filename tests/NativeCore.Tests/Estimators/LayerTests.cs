@@ -1,6 +1,6 @@
 namespace NativeCore.Tests.Estimators;
 
-/// <summary>Medians and loads with details that cells cannot hold. The field is one number, so that the probability has a closed form.</summary>
+/// <summary>Medians and loads with details that cells cannot hold. Mostly the field is one number, so that the probability has a closed form.</summary>
 public class LayerTests
 {
     private const double Sigma = 0.2;
@@ -45,6 +45,20 @@ public class LayerTests
     {
         Material membrane = new(Grid.UnitSquare(20), new(Covariance.Gaussian(1), Sigma), Load.Body(at => Math.Abs(at.X - 0.31) < 0.001 ? 500 : 1));
         Assert.Contains(Failure.Probability(membrane.StrainAbove(1)).Warnings, warning => warning.Contains("body load has a detail", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData(Measure.Strain)]
+    [InlineData(Measure.Stress)]
+    public void APeakInsideASmallLensIsFound(Measure measure)
+    {
+        double lens = measure == Measure.Strain ? -0.8 : 4;
+        LognormalField field = new(Covariance.Gaussian(0.6), 0.3, at => 1 + (lens * Math.Exp(-(Math.Pow(at.X - 0.37, 2) + Math.Pow(at.Y - 0.58, 2)) / 0.004)));
+        Boundary sides = measure == Measure.Strain ? PulledStrip with { Right = Side.Displacement(1) } : PulledStrip;
+        Peak peak = new Material(Grid.UnitSquare(64), field, Load.None, sides).Peak(measure);
+        Estimate whole = Failure.Probability(peak.Above(2.5), new() { RelativeError = 0.05 });
+        Check.Agree(whole, Failure.Probability(peak.Above(2.5), new() { Method = Method.Subset, RelativeError = 0.2 }));
+        Assert.DoesNotContain(whole.Warnings.Concat(whole.Notes), remark => remark.Contains("jumps inside", StringComparison.Ordinal));
     }
 
     private static double FourOut(double median) => median * Math.Exp(4 * Sigma);

@@ -14,6 +14,10 @@ public class LimitStateTests
         ["thin"] = (2, z => Math.Abs(z[0] - 4) - 0.001, Check.Tail(3.999) - Check.Tail(4.001)),
         ["200 dimensions"] = (200, z => 5 - (TensorPrimitives.Sum(z) / Math.Sqrt(200)), Check.Tail(5)),
         ["sphere"] = (10, z => 50 - TensorPrimitives.SumOfSquares(z), SpecialFunctions.GammaUpperRegularized(5, 25)),
+        ["redundant pairs"] = (20, z => Series(z, 2, 3.5), 10 * Math.Pow(Check.Tail(3.5), 2)),
+        ["redundant fours"] = (12, z => Series(z, 4, 2.3), 3 * Math.Pow(Check.Tail(2.3), 4)),
+        ["corners in mixed units"] = (14, z => Math.Min(Math.Min(5 - z[13], 100 * Series(z[..4], 2, 3.4)), 0.01 * Series(z[4..10], 3, 2.5)),
+            Check.Tail(5) + (2 * Math.Pow(Check.Tail(3.4), 2)) + (2 * Math.Pow(Check.Tail(2.5), 3))),
         ["far tail"] = (2, z => 20 - z[1], Check.Tail(20)),
     };
 
@@ -61,6 +65,12 @@ public class LimitStateTests
         Check.Agrees(Check.Tail(5) + Check.Tail(1.999) - Check.Tail(2.001), estimate);
         Assert.InRange(estimate.RelativeError, 0, 0.02);
     }
+
+    [Fact]
+    public void HybridWarnsOfAModeThatItsSurrogateLacks() => Assert.Contains(
+        Failure.Probability(Check.Standard(6), z => Math.Min(5 - z[0], 5 - z[1]),
+            new() { Method = Method.Hybrid, Surrogate = Surrogate.Of(z => 5 - z[0]), RelativeError = 0.05 }).Warnings,
+        warning => warning.Contains("did not lead to", StringComparison.Ordinal));
 
     [Fact]
     public void SubsetWarnsOfAModeInLargerUnits() => Assert.Contains(
@@ -142,6 +152,9 @@ public class LimitStateTests
         Estimate estimate = Failure.Probability(peak.Above(Math.Exp(2.5)), new() { Method = method, RelativeError = 0.05 });
         Check.Agrees(Check.Tail(2.5), method == Method.Form ? estimate with { RelativeError = 1e-3 } : estimate);
     }
+
+    /// <summary>A system that fails when all members of some group pass a limit.</summary>
+    private static double Series(ReadOnlySpan<double> z, int group, double limit) => limit - z.ToArray().Chunk(group).Max(members => members.Min());
 
     private sealed class Solver : IBatchModel, IDisposable
     {

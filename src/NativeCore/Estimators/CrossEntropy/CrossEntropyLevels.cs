@@ -59,7 +59,8 @@ internal static class CrossEntropyLevels
                 (new((Gaussian.Reaching(model.Dimension, reliability), 1)), options.AsPublished ? 0 : 0.1));
             Estimate[] estimates = surrogate is null ? FailureSampling.Estimate(run, model, final, levels, goal, stream)
                 : HybridSampling.Estimate(run, model, new(run, "Sampling", surrogate, final, stream, isSurrogate: true), levels, options, goal);
-            return new(Array.ConvertAll(estimates, estimate => estimate with { Levels = step }), points);
+            string[] doubts = surrogate is null || options.AsPublished ? [] : BlindSpot.Warnings(run, model, fit, levels[0], estimates[0]);
+            return new(Array.ConvertAll(estimates, estimate => estimate.Warn(doubts) with { Levels = step }), points);
         }
 
         return new(FailureSampling.Bound(run, model, levels, goal));

@@ -23,18 +23,34 @@ internal static class CornerSearch
         {
             double[] from = inside;
             double length = TensorPrimitives.Distance<double>(from, goal), reached = 0, stopped = length;
-            while (stopped - reached > Margin)
+            Bisect(Margin);
+            if (length - reached < Tolerance) break;
+            if (faces.Count == MostFaces) return [];
+            inside = Along(reached);
+            DesignPoint? face = surface.Tangent(Along(stopped + (2 * Margin)));
+
+            // Outside, g may already be that of another mode, stated in smaller units. Just inside it is not.
+            if (!Touches(face))
             {
-                double middle = (reached + stopped) / 2;
-                (reached, stopped) = surface.Excess(Along(middle)) > 0 ? (middle, stopped) : (reached, middle);
+                Bisect(Margin / 8);
+                face = surface.Tangent(Along(reached - (Margin / 8)), Margin / 32);
             }
 
-            if (length - reached < Tolerance) break;
-            double[] outside = Along(stopped + (2 * Margin));
-            inside = Along(reached);
-            if (faces.Count == MostFaces || surface.Tangent(outside) is not { } face) return [];
+            if (face is null) return [];
             faces.Add(face with { Reliability = Math.Min(face.Reliability, TensorPrimitives.Dot<double>(face.Direction, inside)) });
             (goal, pulls) = Nearest(faces);
+
+            void Bisect(double width)
+            {
+                while (stopped - reached > width)
+                {
+                    double middle = (reached + stopped) / 2;
+                    (reached, stopped) = surface.Excess(Along(middle)) > 0 ? (middle, stopped) : (reached, middle);
+                }
+            }
+
+            bool Touches(DesignPoint? plane) =>
+                plane is not null && Math.Abs(TensorPrimitives.Dot<double>(plane.Direction, inside) - plane.Reliability) < 2 * Margin;
 
             double[] Along(double distance) => [.. from.Zip(goal, (start, end) => start + ((end - start) * distance / length))];
         }

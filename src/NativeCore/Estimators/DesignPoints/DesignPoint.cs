@@ -22,6 +22,7 @@ internal sealed record DesignPoint(double[] Direction, double Reliability, doubl
     /// <summary>The nearest point that half-spaces at right angles have in common.</summary>
     public static DesignPoint Corner(DesignPoint[] faces)
     {
+        if (faces is [var only]) return only;
         double[] direction = new double[faces[0].Direction.Length];
         double reliability = Math.Sqrt(faces.Sum(face => face.Reliability * face.Reliability));
         foreach (DesignPoint face in faces) Vectors.AddScaled(direction, face.Reliability / reliability, face.Direction);

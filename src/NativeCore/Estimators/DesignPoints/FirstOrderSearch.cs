@@ -57,12 +57,13 @@ internal sealed class FirstOrderSearch(Run run, IModel model, double level, bool
     /// <summary>How far the response is over the level.</summary>
     public double Excess(double[] point) => run.Evaluate(Purpose, model, [point])[0] - level;
 
-    public DesignPoint? Tangent(double[] point) => Excess(point) is var excess ? DesignPoint.Tangent(point, excess, Gradient(point, excess)) : null;
+    public DesignPoint? Tangent(double[] point, double difference = Difference) =>
+        Excess(point) is var excess ? DesignPoint.Tangent(point, excess, Gradient(point, excess, difference)) : null;
 
     private static double Merit(double[] point, double excess, double penalty) =>
         (TensorPrimitives.SumOfSquares<double>(point) / 2) + (penalty * Math.Abs(excess));
 
-    private double[] Gradient(double[] point, double excess)
+    private double[] Gradient(double[] point, double excess, double difference = Difference)
     {
         int dimension = point.Length, sides = isRough ? 1 : 2;
         if (model is ISiteModel sites)
@@ -76,8 +77,8 @@ internal sealed class FirstOrderSearch(Run run, IModel model, double level, bool
         double[] responses = run.Evaluate(Purpose, model, sides * dimension, (index, moved) =>
         {
             point.CopyTo(moved);
-            moved[index % dimension] += index < dimension ? Difference : -Difference;
+            moved[index % dimension] += index < dimension ? difference : -difference;
         });
-        return [.. Enumerable.Range(0, dimension).Select(j => (responses[j] - (isRough ? excess + level : responses[dimension + j])) / (sides * Difference))];
+        return [.. Enumerable.Range(0, dimension).Select(j => (responses[j] - (isRough ? excess + level : responses[dimension + j])) / (sides * difference))];
     }
 }

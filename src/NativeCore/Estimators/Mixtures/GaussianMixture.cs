@@ -33,6 +33,13 @@ internal sealed class GaussianMixture : IProposal
 
     public GaussianMixture AtLeast(double deviation) => new(Parts.Select(part => (part.Component.AtLeast(deviation), part.Share)));
 
+    /// <summary>
+    /// How far a point lies beyond the nearest component, along that one's direction. Far out in many dimensions
+    /// this still means something, where a density is swamped by the idle ones.
+    /// </summary>
+    public double Depth(double[] point) => components.Max(component => TensorPrimitives.Norm<double>(component.Mean) is var length and > 1
+        ? (TensorPrimitives.Dot<double>(point, component.Mean) / length) - length + 0.7 : double.NegativeInfinity);
+
     public void Transform(int worker, double uniform, Span<double> normals) => components[picker.Pick(uniform)].Transform(normals);
 
     public void Weigh(int worker, ReadOnlySpan<double> samples, Span<double> logWeights)
