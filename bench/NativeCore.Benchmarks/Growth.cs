@@ -30,9 +30,16 @@ public class Growth : IDisposable
     /// <summary>What one worker holds once it has drawn.</summary>
     internal double Megabytes()
     {
-        long before = GC.GetTotalMemory(forceFullCollection: true);
+        long before = Resident();
         Setup();
         Sample();
-        return (GC.GetTotalMemory(forceFullCollection: true) - before) / 1e6;
+        return (Resident() - before) / 1e6;
+    }
+
+    // The heap's own count would include the untouched ends of slabs.
+    private static long Resident()
+    {
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        return Environment.WorkingSet;
     }
 }

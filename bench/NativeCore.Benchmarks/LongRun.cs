@@ -9,7 +9,7 @@ public class LongRun
     [Params("membrane", "beam")]
     public string Problem { get; set; } = "";
 
-    private string[] Command => [.. ToolProcess.Command(Problem), "--samples", Problem == "beam" ? "4e7" : "2.4e5"];
+    private string[] Command => [.. ToolProcess.Command(Problem), "--samples", Problem == "beam" ? "1.5e8" : "4e5"];
 
     [Benchmark(Baseline = true)]
     public string OneThread() => ToolProcess.Run([.. Command, "--threads", "1"]);
