@@ -7,6 +7,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace NativeCore.Numerics;
 
 // .NET's own interface over the vector widths is not public, so each width gets this thin wrapper.
+// All of it must inline: one call in a kernel, even before its loop, can send the loop's registers through the stack.
 internal struct Lanes512<T>(Vector512<T> vector) : ILanes<Lanes512<T>>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -14,7 +15,7 @@ internal struct Lanes512<T>(Vector512<T> vector) : ILanes<Lanes512<T>>
 
     public static int Count => Vector512<T>.Count;
 
-    public static bool IsSingle => typeof(T) == typeof(float);
+    public static bool IsSingle { [MethodImpl(AggressiveInlining)] get => typeof(T) == typeof(float); }
 
     public double this[int lane]
     {
@@ -78,7 +79,7 @@ internal struct Lanes256<T>(Vector256<T> vector) : ILanes<Lanes256<T>>
 
     public static int Count => Vector256<T>.Count;
 
-    public static bool IsSingle => typeof(T) == typeof(float);
+    public static bool IsSingle { [MethodImpl(AggressiveInlining)] get => typeof(T) == typeof(float); }
 
     public double this[int lane]
     {
@@ -142,7 +143,7 @@ internal struct Lanes128<T>(Vector128<T> vector) : ILanes<Lanes128<T>>
 
     public static int Count => Vector128<T>.Count;
 
-    public static bool IsSingle => typeof(T) == typeof(float);
+    public static bool IsSingle { [MethodImpl(AggressiveInlining)] get => typeof(T) == typeof(float); }
 
     public double this[int lane]
     {
