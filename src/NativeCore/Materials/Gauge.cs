@@ -15,6 +15,7 @@ internal sealed unsafe class Gauge<TLanes>(Body body, Stencil<TLanes> stencil, A
 
     // The peak's place as two small numbers, which single precision holds exactly: a line and a column, or −1 and a place in the table.
     private TLanes peakLine, peakColumn;
+    private TLanes peakRank, rounding;
 
     public int PeakSite(int lane) =>
         peakLine[lane] < 0 ? body.Sites.Tabled[(int)peakColumn[lane]].Site : body.Sites.Lines[(int)peakLine[lane]] + (int)peakColumn[lane];
@@ -44,17 +45,14 @@ internal sealed unsafe class Gauge<TLanes>(Body body, Stencil<TLanes> stencil, A
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public TLanes FindPeak(TLanes* compliance, out TLanes peak)
     {
-        TLanes best = TLanes.All(float.NegativeInfinity), rounding = default;
-        int[] lines = body.Sites.Lines;
-        (peakLine, peakColumn) = (TLanes.All(-1f), default);
-        for (int line = 0; line < lines.Length; line++)
+        (peakLine, peakColumn, peakRank, rounding) = (TLanes.All(-1f), default, TLanes.All(float.NegativeInfinity), default);
+        for (int number = 0; number < body.Sites.Lines.Length; number++)
         {
-            TLanes before = best;
-            best = axes.Length == 2 ? Scan<Plane>(lines[line], compliance, best, ref rounding) : Scan<Space>(lines[line], compliance, best, ref rounding);
-            peakLine = TLanes.IfGreater(best, before, TLanes.All((float)line), peakLine);
+            if (axes.Length == 2) Scan<Plane>(number, compliance);
+            else Scan<Space>(number, compliance);
         }
 
-        TLanes inside = best;
+        TLanes best = peakRank;
         (int Site, Term[] Terms)[] walls = body.Sites.Tabled;
         for (int wall = 0; wall < walls.Length; wall++)
         {
@@ -63,7 +61,7 @@ internal sealed unsafe class Gauge<TLanes>(Body body, Stencil<TLanes> stencil, A
             best = TLanes.Max(best, value);
         }
 
-        peakLine = TLanes.IfGreater(best, inside, TLanes.All(-1f), peakLine);
+        peakLine = TLanes.IfGreater(best, peakRank, TLanes.All(-1f), peakLine);
         peak = Root(best);
 
         // A difference across a thin axis loses most, but the measure feels that only in its square.
@@ -85,16 +83,19 @@ internal sealed unsafe class Gauge<TLanes>(Body body, Stencil<TLanes> stencil, A
 
     /// <summary>The cells of one line, by the same rule as <see cref="Readings"/> but without its tables.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private TLanes Scan<TShape>(int line, TLanes* compliance, TLanes best, ref TLanes rounding)
+    private void Scan<TShape>(int number, TLanes* compliance)
         where TShape : struct, IShape
     {
+        // Calls come first, since a register that lives across one stays on the stack.
+        int line = body.Sites.Lines[number];
+        double fluxY = Given(1, line), fluxZ = TShape.HasDepth ? Given(2, line) : 0, low = axes[0].GivenFlux(high: false), high = axes[0].GivenFlux(high: true);
         nint first = body.Sites.FirstColumn, last = body.Sites.LastColumn, columns = stencil.Columns, stride = stencil.Stride, layer = stencil.LayerStride;
         TLanes* u = displacement.Start + line, c = compliance + line;
         TLanes* west = stencil.Conductance(0) + line, south = stencil.Conductance(1) + line, front = stencil.Conductance(axes.Length - 1) + line;
         TLanes halfX = TLanes.All(axes[0].Spacing / 2), halfY = TLanes.All(axes[1].Spacing / 2), halfZ = TLanes.All(axes[^1].Spacing / 2);
-        TLanes givenY = Given(1, line), givenZ = Given(axes.Length - 1, line), datum = TLanes.All(body.Datum), one = TLanes.All(1f);
-        TLanes lastFlux = TLanes.All(axes[0].GivenFlux(high: true) / 2), column = TLanes.All((float)first - 1), place = peakColumn, noise = rounding;
-        TLanes inflow = (west[first] * (u[first] - u[first - 1]) * halfX) + TLanes.All(first == 1 ? axes[0].GivenFlux(high: false) / 2 : 0);
+        TLanes givenY = TLanes.All(fluxY), givenZ = TLanes.All(fluxZ), datum = TLanes.All(body.Datum), one = TLanes.All(1f);
+        TLanes lastFlux = TLanes.All(high / 2), column = TLanes.All((float)first - 1), place = peakColumn, best = peakRank, noise = rounding;
+        TLanes inflow = (west[first] * (u[first] - u[first - 1]) * halfX) + TLanes.All(first == 1 ? low / 2 : 0);
         Measure kind = measure;
         for (nint i = first; i <= last; i++)
         {
@@ -118,15 +119,15 @@ internal sealed unsafe class Gauge<TLanes>(Body body, Stencil<TLanes> stencil, A
             best = TLanes.Max(best, value);
         }
 
-        (peakColumn, rounding) = (place, noise);
-        return best;
+        peakLine = TLanes.IfGreater(best, peakRank, TLanes.All((float)number), peakLine);
+        (peakColumn, peakRank, rounding) = (place, best, noise);
     }
 
     /// <summary>What tractions add to the mean flux of a line's cells along another axis.</summary>
-    private TLanes Given(int axis, int line)
+    private double Given(int axis, int line)
     {
         int index = body.Mesh.IndexAlong(axis, line);
-        return TLanes.All(((index == 1 ? axes[axis].GivenFlux(high: false) : 0) + (index == axes[axis].Cells ? axes[axis].GivenFlux(high: true) : 0)) / 2);
+        return ((index == 1 ? axes[axis].GivenFlux(high: false) : 0) + (index == axes[axis].Cells ? axes[axis].GivenFlux(high: true) : 0)) / 2;
     }
 
     [InlineArray(3)]

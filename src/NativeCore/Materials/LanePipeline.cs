@@ -30,9 +30,9 @@ internal sealed unsafe class LanePipeline<TLanes, T>(Specimen specimen, FieldSam
     public IResponseKernel<TLanes> Kernel { get; } = specimen.CreateKernel<TLanes>(choice);
 
     // In logs. The range keeps squares finite; past the contrast, single precision cannot tell a soft cell's pull from rounding.
-    private static double Range => TLanes.IsSingle ? 25 : 320;
+    private static double Range { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => TLanes.IsSingle ? 25 : 320; }
 
-    private static double Contrast => TLanes.IsSingle ? 16 : double.PositiveInfinity;
+    private static double Contrast { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => TLanes.IsSingle ? 16 : double.PositiveInfinity; }
 
     private TLanes* Compliance => (TLanes*)sampler.Values.Start;
 

@@ -22,6 +22,9 @@ internal interface ILanes<TSelf>
 
     static abstract TSelf All(double value);
 
+    /// <summary>A number of the lanes' own precision in all of them. It is one load, where <see cref="All(float)"/> adds a shuffle.</summary>
+    static abstract unsafe TSelf Broadcast(void* value);
+
     /// <summary>left · right + addend, fused where the hardware can.</summary>
     static abstract TSelf MultiplyAdd(TSelf left, TSelf right, TSelf addend);
 

@@ -46,6 +46,9 @@ internal struct Lanes512<T>(Vector512<T> vector) : ILanes<Lanes512<T>>
         ? Vector512.Create((float)value).As<float, T>() : Vector512.Create(value).As<double, T>());
 
     [MethodImpl(AggressiveInlining)]
+    public static unsafe Lanes512<T> Broadcast(void* value) => new(Vector512.Create(*(T*)value));
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes512<T> MultiplyAdd(Lanes512<T> left, Lanes512<T> right, Lanes512<T> addend) => new(IsSingle
         ? Vector512.MultiplyAddEstimate(left.vector.AsSingle(), right.vector.AsSingle(), addend.vector.AsSingle()).As<float, T>()
         : Vector512.MultiplyAddEstimate(left.vector.AsDouble(), right.vector.AsDouble(), addend.vector.AsDouble()).As<double, T>());
@@ -110,6 +113,9 @@ internal struct Lanes256<T>(Vector256<T> vector) : ILanes<Lanes256<T>>
         ? Vector256.Create((float)value).As<float, T>() : Vector256.Create(value).As<double, T>());
 
     [MethodImpl(AggressiveInlining)]
+    public static unsafe Lanes256<T> Broadcast(void* value) => new(Vector256.Create(*(T*)value));
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes256<T> MultiplyAdd(Lanes256<T> left, Lanes256<T> right, Lanes256<T> addend) => new(IsSingle
         ? Vector256.MultiplyAddEstimate(left.vector.AsSingle(), right.vector.AsSingle(), addend.vector.AsSingle()).As<float, T>()
         : Vector256.MultiplyAddEstimate(left.vector.AsDouble(), right.vector.AsDouble(), addend.vector.AsDouble()).As<double, T>());
@@ -172,6 +178,9 @@ internal struct Lanes128<T>(Vector128<T> vector) : ILanes<Lanes128<T>>
     [MethodImpl(AggressiveInlining)]
     public static Lanes128<T> All(double value) => new(IsSingle
         ? Vector128.Create((float)value).As<float, T>() : Vector128.Create(value).As<double, T>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static unsafe Lanes128<T> Broadcast(void* value) => new(Vector128.Create(*(T*)value));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128<T> MultiplyAdd(Lanes128<T> left, Lanes128<T> right, Lanes128<T> addend) => new(IsSingle

@@ -84,8 +84,7 @@ internal static class ManagedDense
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static TLanes Add(TLanes sum, TLanes factor, T* entry) =>
-            TLanes.MultiplyAdd(factor, TLanes.IsSingle ? TLanes.All(*(float*)entry) : TLanes.All(*(double*)entry), sum);
+        static TLanes Add(TLanes sum, TLanes factor, T* entry) => TLanes.MultiplyAdd(factor, TLanes.Broadcast(entry), sum);
     }
 
     private static void MultiplyNarrow<T>(int rows, int inner, int columns, ReadOnlySpan<T> left, ReadOnlySpan<T> right, Span<T> product)

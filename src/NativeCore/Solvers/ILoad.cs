@@ -30,6 +30,6 @@ internal readonly unsafe struct SharedLoad<TLanes>(SharedMatrix row) : ILoad<TLa
     public TLanes this[nint point]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => TLanes.IsSingle ? TLanes.All(((float*)values)[point]) : TLanes.All(((double*)values)[point]);
+        get => TLanes.Broadcast(TLanes.IsSingle ? (void*)((float*)values + point) : (double*)values + point);
     }
 }
