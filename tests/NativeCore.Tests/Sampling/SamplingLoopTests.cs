@@ -31,15 +31,20 @@ public class SamplingLoopTests
         // The smallest object takes 24 bytes, so one for each block of 128 samples would show in every try. The runtime's own come and go.
         Assert.Contains(Enumerable.Range(0, 4).Select(_ => Allocated(20_000) - Allocated(4000)), extra => Math.Abs(extra) < 1000);
 
-        // From the call to the end of sampling: what follows depends on how much there is to tell.
+        // From the end of tuning to the end of sampling. Set-up may or may not need a new slab, and what follows depends on how much there is to tell.
         long Allocated(int samples)
         {
-            long atEnd = 0;
-            Watcher watcher = new(progress => atEnd = progress.Samples == samples ? GC.GetAllocatedBytesForCurrentThread() : atEnd);
+            long before = 0, atEnd = 0;
+            Watcher watcher = new(progress =>
+            {
+                if (progress.Stage != "Sampling" && atEnd == 0) before = GC.GetAllocatedBytesForCurrentThread();
+                else if (progress.Stage == "Sampling" && progress.Samples == samples) atEnd = GC.GetAllocatedBytesForCurrentThread();
+            });
             EstimateOptions options =
                 new() { Method = method, Threads = 1, Samples = samples, Solver = Kernels.Best.UsesMkl ? solver : Solver.Auto, Progress = watcher };
-            long before = GC.GetAllocatedBytesForCurrentThread();
+            before = GC.GetAllocatedBytesForCurrentThread();
             Failure.Probability(failure, options);
+            Assert.NotEqual(0, atEnd);
             return atEnd - before;
         }
     }

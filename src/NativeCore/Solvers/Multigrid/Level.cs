@@ -76,7 +76,7 @@ internal sealed unsafe class Level<TLanes, TShape>(Stencil<TLanes> stencil, Coar
         where TLoad : struct, ILoad<TLanes>
     {
         int[] lines = stencil.Lines;
-        int steps = halfSweeps + (restricts ? 1 : 0);
+        int steps = halfSweeps + (restricts ? 1 : 0), last = TShape.HasDepth ? 2 : 1;
         TLanes largest = default;
         if (restricts) load.Span.Clear();
         for (int front = 0; front < lines.Length + (steps * lag); front++)
@@ -91,9 +91,12 @@ internal sealed unsafe class Level<TLanes, TShape>(Stencil<TLanes> stencil, Coar
                 }
                 else if (step <= halfSweeps)
                 {
-                    TLanes* upcoming = Upcoming(front + 1, step, u);
-                    TLanes move = Smoother.Relax<TLanes, TShape,
-                        TLoad>(stencil, lines[number], 1 + ((colours[number] + step + firstColour) & 1), u, forces, upcoming);
+                    int first = 1 + ((colours[number] + step + firstColour) & 1);
+                    bool isPair = step < halfSweeps && number >= lag;
+                    TLanes move = !isPair ? Smoother<TLanes, TShape, TLoad>.Relax(stencil, lines[number], first, u, forces)
+                        : Smoother<TLanes, TShape, TLoad>.RelaxPair(stencil, lines[number], first, u, forces,
+                            Upcoming(front + 1, step == 1 ? u : stencil.Conductance(1)), Upcoming(front + 1, stencil.Conductance(step == 1 ? 0 : last)));
+                    if (isPair) (step, number) = (step + 1, number - lag);
                     if (step == halfSweeps) largest = TLanes.Max(largest, move);
                 }
                 else
@@ -109,25 +112,30 @@ internal sealed unsafe class Level<TLanes, TShape>(Stencil<TLanes> stencil, Coar
         return largest;
     }
 
-    /// <summary>Makes the coarse load from the fine one.</summary>
+    /// <summary>
+    /// Gives each coarse cell the sum of its fine loads. The weights that restrict a residual would lose a quarter of it beside a held wall,
+    /// and the first guess would be four times as far off.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void RestrictLoad<TLoad>(TLoad forces)
         where TLoad : struct, ILoad<TLanes>
     {
         load.Span.Clear();
-        TLanes* line = buffer.Start;
+        int[] firstChild = x.FirstChild;
         for (int number = 0; number < stencil.Lines.Length; number++)
         {
-            for (nint i = 1, first = stencil.Lines[number], columns = stencil.Columns; i <= columns; i++) line[i] = forces[first + i];
-            Restrict(number);
+            TLanes* to = CoarseLoad + coarsening.Parents[number].First.Near;
+            for (int i = 1, line = stencil.Lines[number], columns = Coarse.Columns; i <= columns; i++)
+            {
+                int child = line + firstChild[i];
+                to[i] += firstChild[i + 1] - firstChild[i] == 2 ? forces[child] + forces[child + 1] : forces[child];
+            }
         }
     }
 
-    /// <summary>What a half sweep that finds its own data in the cache fetches for the front: one array each.</summary>
+    /// <summary>A line that the front is about to reach, for the half sweeps to fetch while they find their own data in the cache.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private TLanes* Upcoming(int number, int step, TLanes* u) =>
-        !overflowsCache || number >= stencil.Lines.Length || step < 2 || step > (TShape.HasDepth ? 5 : 4) ? null
-            : (step == 2 ? u : stencil.Conductance(step - 3)) + stencil.Lines[number];
+    private TLanes* Upcoming(int number, TLanes* array) => overflowsCache && number < stencil.Lines.Length ? array + stencil.Lines[number] : null;
 
     /// <summary>Adds the buffer, which holds the fine line with this number, to the coarse load.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

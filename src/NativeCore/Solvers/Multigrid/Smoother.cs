@@ -4,48 +4,88 @@ using NativeCore.Numerics;
 
 namespace NativeCore.Solvers.Multigrid;
 
-/// <summary>Red-black Gauss-Seidel. Across a periodic seam it sees the values from before the half sweep, so any size can be periodic.</summary>
-internal static unsafe class Smoother
+/// <summary>
+/// Red-black Gauss-Seidel. Across a periodic seam it sees the values from before the half sweep, so any size can be periodic.
+/// Behind and ahead are along the last axis: a row away in a plane, and a layer away in space.
+/// </summary>
+internal static unsafe class Smoother<TLanes, TShape, TLoad>
+    where TLanes : unmanaged, ILanes<TLanes>
+    where TShape : struct, IShape
+    where TLoad : struct, ILoad<TLanes>
 {
     private const float OverRelaxation = 1.25f;
 
-    /// <summary>
-    /// Over-relaxes every other cell of a line, from a first column on, and returns the largest move. The diagonal only scales the step,
-    /// so a rough reciprocal will do, and none is stored. Meanwhile an upcoming line, unless null, is fetched into the cache.
-    /// </summary>
+    /// <summary>Over-relaxes every other cell of a line, from a first column on, and returns the largest move.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static TLanes Relax<TLanes, TShape, TLoad>(Stencil<TLanes> stencil, int line, int first, TLanes* values, TLoad load, TLanes* upcoming)
-        where TLanes : unmanaged, ILanes<TLanes>
-        where TShape : struct, IShape
-        where TLoad : struct, ILoad<TLanes>
+    public static TLanes Relax(Stencil<TLanes> stencil, int line, int first, TLanes* values, TLoad load)
     {
-        nint stride = stencil.Stride, layer = stencil.LayerStride, point = line + first, end = line + stencil.Columns;
-        TLanes* u = values + point, west = stencil.Conductance(0) + point, south = stencil.Conductance(1) + point, front = stencil.Front<TShape>((int)point);
+        nint stride = stencil.Stride, ahead = TShape.HasDepth ? stencil.LayerStride : stride, point = line + first, end = line + stencil.Columns;
+        TLanes* u = values + point, west = stencil.Conductance(0) + point, south = stencil.Conductance(1) + point;
+        TLanes* face = stencil.Conductance(TShape.HasDepth ? 2 : 1) + point;
         TLanes left = u[-1], factor = TLanes.All(OverRelaxation), largest = default;
-        for (; point <= end; point += 2, u += 2, west += 2, south += 2)
+        for (; point <= end; point += 2, u += 2, west += 2, south += 2, face += 2)
         {
-            if (Sse.IsSupported && upcoming is not null)
-            {
-                Sse.Prefetch1(upcoming);
-                Sse.Prefetch1(upcoming + 1);
-                upcoming += 2;
-            }
-
-            TLanes centre = *u, right = u[1], w = *west, e = west[1], s = *south, n = south[stride], diagonal = w + e + (s + n);
-            TLanes pull = TLanes.MultiplyAdd(w, left - centre, TLanes.MultiplyAdd(e, right - centre, load[point]));
-            pull = TLanes.MultiplyAdd(s, u[-stride] - centre, TLanes.MultiplyAdd(n, u[stride] - centre, pull));
-            if (TShape.HasDepth)
-            {
-                pull = TLanes.MultiplyAdd(*front, u[-layer] - centre, TLanes.MultiplyAdd(front[layer], u[layer] - centre, pull));
-                diagonal += *front + front[layer];
-                front += 2;
-            }
-
-            TLanes move = pull * TLanes.RoughReciprocal(diagonal);
+            TLanes centre = *u, right = u[1];
+            TLanes move = Move(load[point], centre, left, right, *(u - ahead), *face, u[ahead], face[ahead], u, west, south, stride);
             (*u, left, largest) = (TLanes.MultiplyAdd(factor, move, centre), right, TLanes.Max(largest, TLanes.Abs(move)));
         }
 
         stencil.WrapColumns(values + line);
         return largest;
+    }
+
+    /// <summary>
+    /// The same for a line and, in the next half sweep, the line behind it, whose largest move is returned. In one loop they share what they load.
+    /// Meanwhile two upcoming lines, unless null, are fetched into the cache.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static TLanes RelaxPair(Stencil<TLanes> stencil, int line, int first, TLanes* values, TLoad load, TLanes* upcoming, TLanes* other)
+    {
+        nint stride = stencil.Stride, ahead = TShape.HasDepth ? stencil.LayerStride : stride, back = -ahead;
+        nint point = line + first, end = line + stencil.Columns;
+        TLanes* u = values + point, west = stencil.Conductance(0) + point, south = stencil.Conductance(1) + point;
+        TLanes* face = stencil.Conductance(TShape.HasDepth ? 2 : 1) + point, v = u + back;
+        TLanes left = u[-1], leftBehind = v[-1], factor = TLanes.All(OverRelaxation), largest = default;
+        for (; point <= end; point += 2, u += 2, v += 2, west += 2, south += 2, face += 2)
+        {
+            if (Sse.IsSupported && upcoming is not null)
+            {
+                Sse.Prefetch1(upcoming);
+                Sse.Prefetch1(upcoming + 1);
+                Sse.Prefetch1(other);
+                Sse.Prefetch1(other + 1);
+                upcoming += 2;
+                other += 2;
+            }
+
+            TLanes centre = *u, right = u[1], behind = *v, rightBehind = v[1], shared = *face;
+            centre = TLanes.MultiplyAdd(factor, Move(load[point], centre, left, right, behind, shared, u[ahead], face[ahead], u, west, south, stride), centre);
+            TLanes move = Move(load[point + back], behind, leftBehind, rightBehind, centre, shared, v[back], face[back], v, west + back, south + back, stride);
+            *u = centre;
+            *v = TLanes.MultiplyAdd(factor, move, behind);
+            (left, leftBehind, largest) = (right, rightBehind, TLanes.Max(largest, TLanes.Abs(move)));
+        }
+
+        stencil.WrapColumns(values + line);
+        stencil.WrapColumns(values + line + back);
+        return largest;
+    }
+
+    // The diagonal only scales the step, so a rough reciprocal will do, and none is stored.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TLanes Move(TLanes load, TLanes centre, TLanes left, TLanes right, TLanes one, TLanes oneFace, TLanes other, TLanes otherFace,
+        TLanes* u, TLanes* west, TLanes* south, nint stride)
+    {
+        TLanes w = *west, e = west[1], diagonal = w + e;
+        TLanes pull = TLanes.MultiplyAdd(w, left - centre, TLanes.MultiplyAdd(e, right - centre, load));
+        if (TShape.HasDepth)
+        {
+            TLanes s = *south, n = south[stride];
+            pull = TLanes.MultiplyAdd(s, *(u - stride) - centre, TLanes.MultiplyAdd(n, u[stride] - centre, pull));
+            diagonal += s + n;
+        }
+
+        pull = TLanes.MultiplyAdd(oneFace, one - centre, TLanes.MultiplyAdd(otherFace, other - centre, pull));
+        return pull * TLanes.RoughReciprocal(diagonal + (oneFace + otherFace));
     }
 }
