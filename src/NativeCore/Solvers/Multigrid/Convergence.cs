@@ -9,11 +9,11 @@ namespace NativeCore.Solvers.Multigrid;
 /// <param name="totalEnergy">Its energy, roughly.</param>
 internal struct Convergence(double tolerance, double scale, double totalEnergy)
 {
-    // A lucky step must not pass for a fast rate.
     private const double BestRate = 0.1;
     private const double WorstRate = 0.9;
 
-    private double lastGradient, lastEnergy, lastRate, untriedRate = 0.5;
+    private double lastGradient, lastEnergy, lastRate;
+    private bool isErratic;
 
     /// <summary>The factor by which steps shrink, as far as it is known.</summary>
     public double Rate { get; private set; }
@@ -28,7 +28,10 @@ internal struct Convergence(double tolerance, double scale, double totalEnergy)
         if (!(totalEnergy > energy)) (scale, totalEnergy) = (Math.Max(scale, gradient), totalEnergy + energy);
         double rate = lastEnergy == 0 ? 0 : Math.Max(gradient > 0 ? gradient / lastGradient : 0, Math.Sqrt(energy / lastEnergy));
         Rate = Math.Max(rate, lastRate);
-        double expected = lastEnergy == 0 ? untriedRate : Math.Clamp(Rate, BestRate, WorstRate), toCome = expected / (1 - expected);
+
+        // Early steps shrink faster than later ones, since the slowest error is still hidden. So a fast rate is only partly believed.
+        double expected = isErratic ? WorstRate : lastEnergy == 0 ? 0.5 : Math.Clamp(Math.Max(Rate, Math.Min(3 * Rate, 0.35)), BestRate, WorstRate);
+        double toCome = expected / (1 - expected);
         (lastGradient, lastEnergy, lastRate) = (gradient, energy, rate);
         Error = gradient * toCome;
         return IsSmall(Error) && energy * toCome * toCome <= tolerance * tolerance * totalEnergy;
@@ -39,6 +42,6 @@ internal struct Convergence(double tolerance, double scale, double totalEnergy)
     /// <summary>Whether a step of this energy is rounding: the residual is gone.</summary>
     public readonly bool IsNoise(double energy, double epsilon) => Math.Abs(energy) <= epsilon * epsilon * totalEnergy;
 
-    /// <summary>Forgets the rate, for another method to take over.</summary>
-    public void Restart() => (lastEnergy, lastRate, untriedRate) = (0, 0, WorstRate);
+    /// <summary>For conjugate gradients to take over. They can stall after several quick steps, so the worst rate is assumed.</summary>
+    public void Restart() => isErratic = true;
 }
