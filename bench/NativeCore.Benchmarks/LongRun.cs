@@ -3,13 +3,13 @@ using BenchmarkDotNet.Attributes;
 
 namespace NativeCore.Benchmarks;
 
-/// <summary>Runs of ten seconds or more, as processes: on threads, on ranks, and with a checkpoint.</summary>
+/// <summary>Runs long enough that start-up is a small part, as processes: on threads, on ranks, and with a checkpoint.</summary>
 public class LongRun
 {
     [Params("membrane", "beam")]
     public string Problem { get; set; } = "";
 
-    private string[] Command => [.. ToolProcess.Command(Problem), "--samples", Problem == "beam" ? "1.5e8" : "4e5"];
+    private string[] Command => [.. ToolProcess.Command(Problem), "--samples", Problem == "beam" ? "1.5e8" : "1.6e6"];
 
     [Benchmark(Baseline = true)]
     public string OneThread() => ToolProcess.Run([.. Command, "--threads", "1"]);

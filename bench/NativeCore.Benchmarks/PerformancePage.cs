@@ -86,7 +86,7 @@ internal sealed class PerformancePage(Summary[] summaries, bool isFull)
 
     private string LongRuns() => Table(["Run", "One thread", "Two threads, times faster", "Two ranks, times faster", "Time spent on checkpoints"], new[]
     {
-        ("The membrane, 400,000 samples", "membrane"), ("A cantilever's expression, 1.5e8 samples", "beam"),
+        ("The membrane, 1.6 million samples", "membrane"), ("A cantilever's expression, 1.5e8 samples", "beam"),
     }.Select(row => Nanoseconds<LongRun>("OneThread", row.Item2) is var one ? new[]
     {
         row.Item1, Time(one), $"{one / Nanoseconds<LongRun>("TwoThreads", row.Item2):0.00}", $"{one / Nanoseconds<LongRun>("TwoRanks", row.Item2):0.00}",

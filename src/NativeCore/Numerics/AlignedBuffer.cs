@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace NativeCore.Numerics;
@@ -32,5 +33,5 @@ internal sealed unsafe class AlignedBuffer<T>
 
     public Span<T> Span => MemoryMarshal.Cast<long, T>(storage.AsSpan(offset))[..Length];
 
-    public ref T this[int index] => ref Start[(uint)index < (uint)Length ? index : throw new ArgumentOutOfRangeException(nameof(index))];
+    public ref T this[int index] { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => ref new Span<T>(Start, Length)[index]; }
 }

@@ -22,9 +22,11 @@ internal sealed unsafe record BarEquation(End Low, End High, double[] Lengths, d
     public void Solve<TLanes>(TLanes* compliance, TLanes* flux)
         where TLanes : unmanaged, ILanes<TLanes>
     {
+        // The call comes first, since a register that lives across one stays on the stack.
+        bool isDeterminate = IsDeterminate;
         double[] lengths = Lengths, load = LoadSoFar;
         TLanes origin = default, constant = TLanes.All(Low.Support == Support.Loaded ? -Low.Value : High.Value + TotalLoad);
-        if (!IsDeterminate)
+        if (!isDeterminate)
         {
             // The flux is tiny where the bar is softest, and the strain there is that times a huge compliance.
             // Counting the load from that node avoids taking it as a difference of large numbers.
