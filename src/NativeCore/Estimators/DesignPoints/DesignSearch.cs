@@ -1,10 +1,12 @@
+using System.Numerics.Tensors;
 using NativeCore.Numerics;
 using NativeCore.Sampling;
 
 namespace NativeCore.Estimators.DesignPoints;
 
 /// <summary>
-/// Finds a design point at every site that matters: from the model's seeds, then outward from each site that is nearly as likely as the best.
+/// Finds a design point at every site that matters: from the model's seeds, then outward from each site that is nearly as likely as the best;
+/// and once more from random starts.
 /// </summary>
 internal sealed class DesignSearch(Run run, ISiteModel model, double level)
 {
@@ -15,6 +17,10 @@ internal sealed class DesignSearch(Run run, ISiteModel model, double level)
     // In logs of probability below the best site's: where the search stops spreading, and where it gives a site up.
     private const double Spreading = 5;
     private const double Hopeless = 14;
+
+    // In deviations. Pilots see what lies this near to a centre.
+    private const double Familiar = 2.5;
+    private const int Scouts = 256;
 
     private readonly PerWorker<double[]> points = new(run.Workers, () => new double[16 * model.Dimension]);
     private double[] gradients = [];
@@ -38,28 +44,93 @@ internal sealed class DesignSearch(Run run, ISiteModel model, double level)
     {
         double[] start = Start();
         int[] seeds = [.. model.Seeds(reliability)];
-        HashSet<int> tried = [.. seeds.Where((_, index) => index * 2L * Capacity / seeds.Length != (index + 1) * 2L * Capacity / seeds.Length)];
-        Dictionary<int, double> untried = [];
-        List<Walk> open = [.. tried.Order().Select(site => new Walk(site, [.. start], Tolerance))], resting = [];
+        int[] chosen = [.. seeds.Where((_, index) => index * 2L * Capacity / seeds.Length != (index + 1) * 2L * Capacity / seeds.Length)];
         List<DesignPoint> found = [];
-        double best = double.NegativeInfinity;
+        List<double> untried = Spread([.. chosen.Order().Select(site => new Walk(site, [.. start], Tolerance))], found, reliability);
+        untried.AddRange(Spread(Restarts(found.Count > 0 ? found.Min(point => point.Reliability) : reliability), found, reliability));
+
+        double best = Best(found);
+        List<DesignPoint> kept = [.. found.Where(point => LogChance(point) > best - Hopeless).OrderBy(point => point.Reliability).Take(Capacity * 3 / 4)];
+        LeftOut = 1 - (Mass(kept.Select(LogChance)) / Mass(found.Select(LogChance).Concat(untried)));
+        return kept;
+
+        double Mass(IEnumerable<double> logChances) => logChances.Sum(chance => Math.Exp(chance - best));
+    }
+
+    /// <summary>One step of each walk, side by side in the model's lanes.</summary>
+    public void Advance(IReadOnlyList<Walk> walks)
+    {
+        // In slices, so that the gradients of a large field never all exist at once.
+        int dimension = model.Dimension, slice = Math.Max(16 * 4, 2_000_000 / dimension / 16 * 16), length = Math.Min(slice, walks.Count) * (dimension + 2);
+        if (gradients.Length < length) gradients = new double[length];
+        for (int offset = 0; offset < walks.Count; offset += slice)
+        {
+            int from = offset;
+            Tabulation table = new(Purpose, Math.Min(slice, walks.Count - from), 16, dimension + 2, 2, Identify, (worker, first, records) =>
+            {
+                int count = records.Length / (dimension + 2);
+                Span<int> sites = stackalloc int[count];
+                for (int index = 0; index < count; index++)
+                {
+                    walks[from + first + index].Point.CopyTo(points[worker], index * dimension);
+                    sites[index] = walks[from + first + index].Site;
+                }
+
+                model.Evaluate(worker, points[worker].AsSpan(0, count * dimension), sites, records[..count], records[(2 * count)..]);
+                for (int index = 0; index < count; index++) records[count + index] = sites[index];
+            })
+            { Records = gradients };
+            run.Tune(table);
+            for (int index = 0, total = (int)table.Samples; index < total; index++)
+            {
+                int lane = index % 16, count = Math.Min(16, total - (index - lane));
+                ReadOnlySpan<double> block = table.Records.AsSpan((index - lane) * (dimension + 2));
+                walks[from + index].Step(block[lane] - level, block.Slice((2 * count) + (lane * dimension), dimension));
+                walks[from + index].LastSite = (int)block[count + lane];
+            }
+
+            void Identify(Digest digest)
+            {
+                foreach (Walk walk in walks.Skip(from).Take(slice)) digest.Add(walk.Point).Add(walk.Site, model.Identity);
+            }
+        }
+    }
+
+    private static double LogChance(DesignPoint point) => StandardNormal.LogTail(point.Reliability);
+
+    private static double LogChance(Walk walk) => LogChance(walk.Tangent!);
+
+    private static double Best(List<DesignPoint> points) => points.Select(LogChance).DefaultIfEmpty(double.NegativeInfinity).Max();
+
+    /// <summary>
+    /// Ends the walks, and goes on from the likely ones to their neighbours. Design points near those that were found before count for nothing.
+    /// Returns the log chances of the sites that there was no room for.
+    /// </summary>
+    private List<double> Spread(List<Walk> open, List<DesignPoint> found, double reliability)
+    {
+        DesignPoint[] known = [.. found];
+        HashSet<int> tried = [.. open.Select(walk => walk.Site)];
+        Dictionary<int, double> untried = [];
+        List<Walk> resting = [];
+        double best = Best(found);
         while (open.Count > 0)
         {
             Advance(open);
-            foreach (Walk walk in open.Where(walk => walk.Tangent is not null && (walk.HasArrived || (walk.Steps == MostSteps && walk.IsNearSurface))))
+            open.RemoveAll(walk => walk.IsLost || Array.Exists(known, point => point.DistanceTo(walk.Tangent!) < Familiar));
+            foreach (Walk walk in open.Where(walk => walk.HasArrived || (walk.Steps == MostSteps && walk.IsNearSurface)))
             {
                 found.Add(walk.Tangent!);
                 resting.Add(walk);
                 best = Math.Max(best, LogChance(walk));
             }
 
-            open.RemoveAll(walk => walk.IsLost || walk.HasArrived || walk.Steps == MostSteps || (walk.Steps >= 6 && LogChance(walk) < best - Hopeless));
+            open.RemoveAll(walk => walk.HasArrived || walk.Steps == MostSteps || (walk.Steps >= 6 && LogChance(walk) < best - Hopeless));
 
             // Spreading waits for most seeds, so that it starts from the best of them.
-            if (open.Exists(walk => walk.Steps < 8) && found.Count < open.Count) continue;
+            if (open.Exists(walk => walk.Steps < 8) && found.Count - known.Length < open.Count) continue;
             foreach (Walk walk in resting.Where(walk => LogChance(walk) > best - Spreading).OrderByDescending(LogChance))
             {
-                int[] neighbours = [.. model.Neighbours(walk.Site, reliability).Where(site => !tried.Contains(site))];
+                int[] neighbours = [.. model.Neighbours(walk.LastSite, reliability).Where(site => !tried.Contains(site))];
                 if (tried.Count >= 2 * Capacity)
                 {
                     foreach (int site in neighbours) untried.TryAdd(site, LogChance(walk));
@@ -72,52 +143,31 @@ internal sealed class DesignSearch(Run run, ISiteModel model, double level)
             resting.Clear();
         }
 
-        List<DesignPoint> kept =
-            [.. found.Where(point => StandardNormal.LogTail(point.Reliability) > best - Hopeless).OrderBy(point => point.Reliability).Take(Capacity * 3 / 4)];
-        LeftOut = 1 - (Mass(kept) / (Mass(found) + untried.Values.Sum(chance => Math.Exp(chance - best))));
-        return kept;
-
-        double Mass(List<DesignPoint> points) => points.Sum(point => Math.Exp(StandardNormal.LogTail(point.Reliability) - best));
+        return [.. untried.Values];
     }
 
-    /// <summary>One step of each walk, side by side in the model's lanes.</summary>
-    public void Advance(IReadOnlyList<Walk> walks)
+    /// <summary>
+    /// Walks from the highest peaks of a widened prior. One site may fail in ways that are far apart, as with either sign, and a walk from
+    /// the origin finds only one. Widening evens their chances out, so that even a minor one is among these.
+    /// </summary>
+    private List<Walk> Restarts(double reliability)
     {
-        // In slices, so that the gradients of a large field never all exist at once.
-        int dimension = model.Dimension, slice = Math.Max(16 * 4, 2_000_000 / dimension / 16 * 16), length = Math.Min(slice, walks.Count) * (dimension + 1);
-        if (gradients.Length < length) gradients = new double[length];
-        for (int offset = 0; offset < walks.Count; offset += slice)
+        RandomStream stream = run.NextStream();
+        double width = Math.Clamp(reliability / 2.5, 1.5, 3);
+        double[] responses = run.Evaluate(Purpose, model, Scouts, Draw);
+        return [.. Enumerable.Range(0, Scouts).OrderByDescending(index => responses[index]).Take(Scouts / 8).Select(index =>
         {
-            int from = offset;
-            Tabulation table = new(Purpose, Math.Min(slice, walks.Count - from), 16, dimension + 1, 2, Identify, (worker, first, records) =>
-            {
-                int count = records.Length / (dimension + 1);
-                Span<int> sites = stackalloc int[count];
-                for (int index = 0; index < count; index++)
-                {
-                    walks[from + first + index].Point.CopyTo(points[worker], index * dimension);
-                    sites[index] = walks[from + first + index].Site;
-                }
+            Walk walk = new(ISiteModel.Peak, new double[model.Dimension], Tolerance);
+            Draw(index, walk.Point);
+            return walk;
+        })];
 
-                model.Evaluate(worker, points[worker].AsSpan(0, count * dimension), sites, records[..count], records[count..]);
-            })
-            { Records = gradients };
-            run.Tune(table);
-            for (int index = 0, total = (int)table.Samples; index < total; index++)
-            {
-                int lane = index % 16, count = Math.Min(16, total - (index - lane));
-                ReadOnlySpan<double> block = table.Records.AsSpan((index - lane) * (dimension + 1));
-                walks[from + index].Step(block[lane] - level, block.Slice(count + (lane * dimension), dimension));
-            }
-
-            void Identify(Digest digest)
-            {
-                foreach (Walk walk in walks.Skip(from).Take(slice)) digest.Add(walk.Point).Add(walk.Site, model.Identity);
-            }
+        void Draw(int index, Span<double> point)
+        {
+            stream.Normals((long)index * point.Length, point);
+            TensorPrimitives.Multiply(point, width, point);
         }
     }
-
-    private static double LogChance(Walk walk) => StandardNormal.LogTail(walk.Tangent!.Reliability);
 
     // A little off the origin, where symmetry makes some sites' response vanish.
     private double[] Start()

@@ -11,6 +11,9 @@ internal sealed class Walk(int site, double[] start, double tolerance)
 
     public int Site => site;
 
+    /// <summary>Where the last step was read: for a walk that follows the peak, wherever that was.</summary>
+    public int LastSite { get; set; }
+
     public double[] Point { get; } = start;
 
     /// <summary>The latest tangent; null if the response had no gradient. The next step overwrites its direction.</summary>
