@@ -28,6 +28,10 @@ internal static class GridConvergence
         bool isCut = model.Specimen.HasCutCells;
         while (!isCut && finest < 2 && Rung(finest - 2)?.Specimen.HasCutCells == true && Fits(finest + 1, AffordableCells)) finest++;
 
+        // A region's faces fall elsewhere between the cells of each grid, so the changes show no order, and only a much finer grid tells.
+        bool isErratic = model.Specimen.Peak.Region is not null && grid.Dimensions > 1;
+        while (isErratic && finest < 2 && Fits(finest + 1, 4 * CheapCells)) finest++;
+
         double[][] surface = pointsOfSurface(FewPoints);
         double[] fine = Logs(Rung(finest)), coarse = Logs(Rung(finest - 1));
 
@@ -40,7 +44,7 @@ internal static class GridConvergence
 
         // For each number of halvings of the cells' size, the log probability up to a constant.
         Dictionary<int, double> logs = new() { [finest] = fine.Average(), [finest - 1] = coarse.Average(), [finest - 2] = Solve(finest - 2) };
-        while (Diverges() && finest < 2 && Fits(finest + 1, AffordableCells) && Solve(finest + 1) is var finer && double.IsFinite(finer))
+        while (Diverges() && finest < (isErratic ? 3 : 2) && Fits(finest + 1, AffordableCells) && Solve(finest + 1) is var finer && double.IsFinite(finer))
             logs[++finest] = finer;
         if (!double.IsFinite(logs.Values.Sum())) return estimate.Note(Unknown);
         double snapping = isCut ? Math.Exp(Math.Max(Blended(Blend.Series), Blended(Blend.Parallel))) - 1 : 0;
@@ -55,7 +59,7 @@ internal static class GridConvergence
         }
 
         // Between first and second order; changes of opposite sign are noise from where the peak falls between the points.
-        double shrink = Step(0) * Step(1) > 0 ? Math.Clamp(Step(0) / Step(1), 0.25, 0.67) : 0.25;
+        double shrink = !isErratic && Step(0) * Step(1) > 0 ? Math.Clamp(Step(0) / Step(1), 0.25, 0.67) : 0.25;
         double logError = logs[finest] + (Step(0) * shrink / (1 - shrink)) - logs[0], error = Math.Abs(Math.Exp(-logError) - 1);
         estimate = estimate with { GridError = snapping > error ? snapping : error };
         double target = Math.Clamp(estimate.RelativeError, 1e-3, TooLarge);

@@ -23,6 +23,7 @@ internal static class LimitStateRun
             run.Begin(options.Checkpoint, options.Cluster, () => Fingerprints.Of(limitState, model, options));
             outcome = GeneralMethods.Estimate(run, model, () => (options.Surrogate ?? Surrogate.Default(model.Dimension)).Build(run, limitState, model),
                 [0], options, options.Goal);
+            outcome.Estimates[0] = CrossChecks.AgainstAuto(run, model, 0, options, outcome.Estimates[0]);
         }
         catch (RunInterruptedException)
         {

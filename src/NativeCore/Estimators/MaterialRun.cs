@@ -44,7 +44,7 @@ internal sealed class MaterialRun : IDisposable
             estimates.AddRange(At(part, Goal, survey: true).Select(estimate => estimate with { ModelCalls = Run.ModelCalls - before }));
         }
 
-        return [.. estimates.Zip(thresholds, Sign)];
+        return CrossChecks.AcrossThresholds([.. estimates.Zip(thresholds, Sign)]);
     }
 
     /// <summary>Estimates tuned to the first level, and at the others from the same samples.</summary>
@@ -52,7 +52,7 @@ internal sealed class MaterialRun : IDisposable
     {
         try
         {
-            return options.Method switch
+            Estimate[] estimates = options.Method switch
             {
                 Method.Auto => Auto(levels, goal, survey),
                 Method.ExcursionLevel => ExcursionLevel.Estimate(Run, model, levels, goal, options.ProposalDeviation),
@@ -60,6 +60,8 @@ internal sealed class MaterialRun : IDisposable
                 Method.Asymptotic => Array.ConvertAll(levels, level => Asymptotic.At(model.Specimen.Peak, level)),
                 _ => General(levels, goal).Estimates,
             };
+            if (survey) estimates[0] = CrossChecks.AgainstAuto(Run, model, levels[0], options, estimates[0]);
+            return estimates;
         }
         catch (RunInterruptedException)
         {

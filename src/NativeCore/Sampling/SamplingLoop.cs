@@ -106,16 +106,22 @@ internal sealed class SamplingLoop
 
     private void Guard(Action work)
     {
+        ExceptionDispatchInfo? caught = null;
         try
         {
             work();
         }
         catch (Exception error)
         {
-            lock (gate) fault ??= ExceptionDispatchInfo.Capture(error);
+            caught = ExceptionDispatchInfo.Capture(error);
         }
 
-        lock (gate) Monitor.PulseAll(gate);
+        // One lock only: with another in the catch, .NET 10's optimised code throws SynchronizationLockException in place of the fault.
+        lock (gate)
+        {
+            fault ??= caught;
+            Monitor.PulseAll(gate);
+        }
     }
 
     private void Work(int worker) => Guard(() =>

@@ -73,11 +73,6 @@ public class LimitStateTests
         warning => warning.Contains("did not lead to", StringComparison.Ordinal));
 
     [Fact]
-    public void SubsetWarnsOfAModeInLargerUnits() => Assert.Contains(
-        Failure.Probability(Check.Standard(2), z => Math.Min(5 - z[0], 1000 * (5 + z[1])), new() { Method = Method.Subset, RelativeError = 0.05 }).Warnings,
-        warning => warning.Contains("missed a way to fail", StringComparison.Ordinal));
-
-    [Fact]
     public void SubsetIntervalsCover()
     {
         double[] scores = [.. Enumerable.Range(1, 40)

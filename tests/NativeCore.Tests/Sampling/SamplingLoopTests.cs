@@ -49,6 +49,14 @@ public class SamplingLoopTests
         }
     }
 
+    // So many times that the loop's code is optimised on the way.
+    [Fact]
+    public void AWorkersFaultReachesTheCallerAsItIs() => Assert.All(Enumerable.Range(0, 20_000), _ =>
+    {
+        using Run run = new(1, 1);
+        Assert.Throws<FormatException>(() => run.Tune(new Tabulation("", 4, 1, 1, 1, _ => { }, (_, _, _) => throw new FormatException())));
+    });
+
     [Fact]
     public void CancellationReturnsTheEstimateSoFar()
     {

@@ -1,0 +1,41 @@
+using NativeCore.Estimators.DesignPoints;
+using NativeCore.Estimators.Mixtures;
+using NativeCore.Materials;
+using NativeCore.Numerics;
+using NativeCore.Sampling;
+
+namespace NativeCore.Estimators;
+
+/// <summary>No weight shows a way to fail that no sample reached. Only another estimate can.</summary>
+internal static class CrossChecks
+{
+    // Whoever asks for fewer samples than this wants a quick look, which the check would outlast.
+    private const long FewestChecked = 10_000;
+
+    /// <summary>For methods that follow one slope or one soft spot: warns if a short run of `auto` finds more.</summary>
+    public static Estimate AgainstAuto(Run run, IModel model, double level, EstimateOptions options, Estimate own)
+    {
+        if (options.Method is not (Method.Subset or Method.CrossEntropy or Method.ExcursionLevel or Method.ExcursionSet)) return own;
+        if (own.Warnings.Count > 0 || options.Goal.Samples < FewestChecked) return own;
+        try
+        {
+            Estimate? other = model is MaterialModel material
+                ? DesignPointMethod.Estimate(run, material.Machine.Kernels, material, [level], new(0, 4096))?.Estimates[0]
+                : MixtureMethod.Glance(run, model, level);
+            return other is null || !IsClearlyAbove(other, own) ? own : own.Warn(
+                $"A short run of the method auto gives {Words.Probability(other.LogProbability)}, so this one seems to have missed a way to fail. Use auto.");
+        }
+        catch (RunInterruptedException)
+        {
+            return own.Note("The run ended before this estimate was compared with the method auto.");
+        }
+    }
+
+    /// <summary>Warns of each estimate that one for a higher threshold clearly exceeds.</summary>
+    public static Estimate[] AcrossThresholds(Estimate[] estimates) => Array.ConvertAll(estimates, own =>
+        Array.Find(estimates, other => other.Threshold > own.Threshold && IsClearlyAbove(other, own)) is not { } higher ? own : own.Warn(
+            Words.Of($"The higher threshold {higher.Threshold:G6} has a higher probability, so this estimate seems to have missed a way to fail.")));
+
+    private static bool IsClearlyAbove(Estimate other, Estimate own) =>
+        other.LogProbability - own.LogProbability > 0.02 + (4 * double.Hypot(own.RelativeError, other.RelativeError));
+}
