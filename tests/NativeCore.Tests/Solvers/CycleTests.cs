@@ -1,4 +1,3 @@
-using NativeCore.Fields;
 using NativeCore.Solvers;
 using NativeCore.Solvers.Multigrid;
 using Batch = NativeCore.Numerics.Lanes128<float>;
