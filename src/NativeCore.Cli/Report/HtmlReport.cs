@@ -80,7 +80,7 @@ internal static partial class HtmlReport
 
     private static IEnumerable<string> Trust(Estimate estimate)
     {
-        yield return estimate.Warnings.Count == 0 ? "No check raised a warning." : "A check raised a warning, which stands at the top of this page.";
+        yield return estimate.Warnings.Count == 0 ? "No check raised a warning about this answer." : "A check raised a warning, which stands at the top of this page.";
         if (estimate.Weights is not { } weights) yield break;
         yield return $"The {estimate.Samples:N0} weighted samples tell as much as {weights.EffectiveFailures:N0} failures of equal weight; at least 20 are needed. "
             + $"The heaviest carries {weights.LargestShare:0.00%} of the estimate; over 5% would be too much."

@@ -19,10 +19,7 @@ internal static class CrossChecks
         if (own.Warnings.Count > 0 || options.Goal.Samples < FewestChecked) return own;
         try
         {
-            Estimate? other = model is MaterialModel material
-                ? DesignPointMethod.Estimate(run, material.Machine.Kernels, material, [level], new(0, 4096))?.Estimates[0]
-                : MixtureMethod.Glance(run, model, level);
-            return other is null || !IsClearlyAbove(other, own) ? own : own.Warn(
+            return Glance(run, model, level) is not { } other || !IsClearlyAbove(other, own) ? own : own.Warn(
                 $"A short run of the method auto gives {Words.Probability(other.LogProbability)}, so this one seems to have missed a way to fail. Use auto.");
         }
         catch (RunInterruptedException)
@@ -31,10 +28,22 @@ internal static class CrossChecks
         }
     }
 
+    /// <summary>The same for a hybrid, at no true call: whether `auto` finds more on the surrogate than the hybrid's own samples do.</summary>
+    public static bool MissesOnSurrogate(Run run, Draws draws, long used, double level)
+    {
+        LevelTallies tallies = new([level], new(0, used), counting: false);
+        for (int index = 0; index < used; index++) tallies.Add(draws.Responses[index], draws.LogWeights[index]);
+        return run.OnSurrogate(() => Glance(run, draws.Model, level)) is { } other && IsClearlyAbove(other, tallies.Conclude(used, null, new())[0]);
+    }
+
     /// <summary>Warns of each estimate that one for a higher threshold clearly exceeds.</summary>
     public static Estimate[] AcrossThresholds(Estimate[] estimates) => Array.ConvertAll(estimates, own =>
         Array.Find(estimates, other => other.Threshold > own.Threshold && IsClearlyAbove(other, own)) is not { } higher ? own : own.Warn(
             Words.Of($"The higher threshold {higher.Threshold:G6} has a higher probability, so this estimate seems to have missed a way to fail.")));
+
+    private static Estimate? Glance(Run run, IModel model, double level) => model is MaterialModel material
+        ? DesignPointMethod.Estimate(run, material.Machine.Kernels, material, [level], new(0, 4096))?.Estimates[0]
+        : MixtureMethod.Glance(run, model, level);
 
     private static bool IsClearlyAbove(Estimate other, Estimate own) =>
         other.LogProbability - own.LogProbability > 0.02 + (4 * double.Hypot(own.RelativeError, other.RelativeError));

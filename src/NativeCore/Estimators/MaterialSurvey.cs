@@ -14,7 +14,10 @@ namespace NativeCore.Estimators;
 internal static class MaterialSurvey
 {
     private const int SigmaPoints = 128;
-    private const double LevelAccuracy = 1e-4;
+    private const double LevelAccuracy = 1e-4, MostSlack = 0.2;
+    private const string Steep = "The probability falls so steeply here, as it does near a bound of the measure, that the solver's accuracy matters more "
+        + "than the sampling error. Go by the interval.";
+
     private const string Unfinished = "The run ended before the grid error was estimated, so that may be large.";
 
     public static Estimate Complete(Run run, MaterialModel fine, DesignOutcome outcome, double level)
@@ -37,6 +40,7 @@ internal static class MaterialSurvey
         double slack = LevelAccuracy * fine.Material.Field.Sigma * Math.Abs(slope);
         if (slack > 0.2 * estimate.RelativeError)
             estimate = estimate with { LogInterval = (estimate.LogInterval.Item1 - slack, Math.Min(0, estimate.LogInterval.Item2 + slack)) };
+        if (slack > MostSlack) estimate = estimate.Warn(Steep);
         try
         {
             estimate = estimate with { SigmaSensitivity = BySigma(run, working, outcome.Pilot.Surface(SigmaPoints), slope, slopeError) };

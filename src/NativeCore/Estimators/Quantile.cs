@@ -33,7 +33,7 @@ internal static class Quantile
                 estimate = estimate with { ModelCalls = material.Run.ModelCalls };
                 return near && (final || estimate.Warnings.Count > 0)
                     ? material.Sign(Moved(estimate, probability, level, miss, measured), Math.Exp(level + (miss * measured)))
-                    : material.Sign(estimate.Warn(Words.Of($"No threshold with probability {probability:G4} was found. This is the last one tried.")),
+                    : material.Sign(estimate.Warn(Words.Of($"No threshold with probability {probability:G9} was found. This is the last one tried.")),
                     Math.Exp(level));
             }
 

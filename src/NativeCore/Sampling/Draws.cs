@@ -11,6 +11,8 @@ namespace NativeCore.Sampling;
 /// <param name="isSurrogate">The model's calls are not counted.</param>
 internal sealed class Draws(Run run, string purpose, IModel model, IProposal? proposal, RandomStream stream, bool isSurrogate = false)
 {
+    public IModel Model => model;
+
     public RandomStream Stream => stream;
 
     public bool IsWeighted => proposal is not null;

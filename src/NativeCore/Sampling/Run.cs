@@ -20,12 +20,13 @@ internal sealed class Run(long seed, int workers, TimeSpan? timeLimit = null, IP
     private TimeSpan stageStart;
     private TimeSpan nextReport;
     private ulong streams;
+    private bool isOnSurrogate;
     private Checkpoint? checkpoint;
     private Cluster? cluster;
 
     public int Workers => workers;
 
-    public UndefinedCalls Undefined { get; } = new();
+    public UndefinedCalls Undefined { get; private set; } = new();
 
     public CallLog Calls { get; } = new();
 
@@ -94,9 +95,25 @@ internal sealed class Run(long seed, int workers, TimeSpan? timeLimit = null, IP
 
         Telemetry.Log.StageStop(stage.Samples, stage.ModelCalls);
         var (seconds, calls) = timings.GetValueOrDefault(stage.Name);
-        timings[stage.Name] = (seconds + (clock.Elapsed - stageStart).TotalSeconds, calls + stage.ModelCalls);
-        (ModelCalls, Interruption) = (ModelCalls + stage.ModelCalls, reason ?? Interruption);
+        long counted = isOnSurrogate ? 0 : stage.ModelCalls;
+        timings[stage.Name] = (seconds + (clock.Elapsed - stageStart).TotalSeconds, calls + counted);
+        (ModelCalls, Interruption) = (ModelCalls + counted, reason ?? Interruption);
         return reason is null;
+    }
+
+    /// <summary>Does work whose calls, and whose points without an answer, are a surrogate's and not the model's.</summary>
+    public T OnSurrogate<T>(Func<T> work)
+    {
+        UndefinedCalls undefined = Undefined;
+        (Undefined, isOnSurrogate) = (new(), true);
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            (Undefined, isOnSurrogate) = (undefined, false);
+        }
     }
 
     /// <summary>Runs a stage that is of no use unless it is whole.</summary>

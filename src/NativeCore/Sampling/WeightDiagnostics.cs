@@ -37,7 +37,8 @@ public sealed class WeightDiagnostics
         }
         else if (LargestShare > LargestTrustedShare || (TailIndex > LargestTrustedIndex && LargestShare > HarmlessShare))
         {
-            yield return Words.Of($"The weights are heavy-tailed (tail index {TailIndex:0.00}; one sample carries {LargestShare:0.0%} of the estimate), ")
+            string index = TailIndex is null ? "" : Words.Of($"tail index {TailIndex:0.00}; ");
+            yield return Words.Of($"The weights are heavy-tailed ({index}one sample carries {LargestShare:0.0%} of the estimate), ")
                 + "so the error bar cannot be trusted and the truth may be far higher. Compare the methods auto and subset.";
         }
     }

@@ -15,6 +15,26 @@ public class CrossCheckTests
         warning => warning.Contains(Missed, StringComparison.Ordinal));
 
     [Fact]
+    public void AHybridOfManyVariablesSearchesItsSurrogateAtNoTrueCall()
+    {
+        int calls = 0;
+        Estimate estimate = Failure.Probability(Check.Standard(60), z => Modes(z) + (0 * Interlocked.Increment(ref calls)),
+            new() { Method = Method.Hybrid, Surrogate = Surrogate.Of(Modes), RelativeError = 0.05 });
+        Assert.Contains(estimate.Warnings, warning => warning.Contains(Missed, StringComparison.Ordinal));
+        Assert.Equal(calls, estimate.ModelCalls);
+
+        static double Modes(ReadOnlySpan<double> z) => Math.Min(5 - z[0], 10 * (4.5 - z[1]));
+    }
+
+    [Fact]
+    public void AThresholdNearTheBoundOfItsMeasureIsWarnedOf()
+    {
+        Material bar = new(Grid.UnitInterval(100), new(Covariance.Gaussian(0.2)), Load.None, new() { Right = Side.Displacement(1) });
+        Estimate estimate = Failure.Probability(bar.Peak(Measure.Displacement).Within(new(0), new(0.5)).Above(0.9999), new() { RelativeError = 0.05 });
+        Assert.Contains(estimate.Warnings, warning => warning.Contains("so steeply", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void TheExcursionSamplerIsWarnedWhereTwoSoftSpotsFail()
     {
         Material bar = new(Grid.UnitInterval(200), new(Covariance.Gaussian(0.2)), Load.Point(0.3, 1).Plus(Load.Point(0.7, -1)));

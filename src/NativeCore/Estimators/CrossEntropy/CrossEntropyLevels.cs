@@ -57,9 +57,10 @@ internal static class CrossEntropyLevels
             // The levels may have followed only one of several regions. A widened prior gives the others a chance to show in the weights.
             GaussianMixture final = GaussianMixture.Blend((fit.AtLeast(NarrowestFinal), 0.9),
                 (new((Gaussian.Reaching(model.Dimension, reliability), 1)), options.AsPublished ? 0 : 0.1));
-            Estimate[] estimates = surrogate is null ? FailureSampling.Estimate(run, model, final, levels, goal, stream)
-                : HybridSampling.Estimate(run, model, new(run, "Sampling", surrogate, final, stream, isSurrogate: true), levels, options, goal);
-            string[] doubts = surrogate is null || options.AsPublished ? [] : BlindSpot.Warnings(run, model, fit, levels[0], estimates[0]);
+            Draws? guesses = surrogate is null ? null : new(run, "Sampling", surrogate, final, stream, isSurrogate: true);
+            Estimate[] estimates = guesses is null ? FailureSampling.Estimate(run, model, final, levels, goal, stream)
+                : HybridSampling.Estimate(run, model, guesses, levels, options, goal);
+            string[] doubts = guesses is null || options.AsPublished ? [] : BlindSpot.Warnings(run, model, guesses, fit, levels[0], estimates[0]);
             return new(Array.ConvertAll(estimates, estimate => estimate.Warn(doubts) with { Levels = step }), points);
         }
 
