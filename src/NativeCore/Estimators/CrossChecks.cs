@@ -19,7 +19,7 @@ internal static class CrossChecks
         if (own.Warnings.Count > 0 || options.Goal.Samples < FewestChecked) return own;
         try
         {
-            return Glance(run, model, level) is not { } other || !IsClearlyAbove(other, own) ? own : own.Warn(
+            return Higher(run, model, level, own) is not { } other ? own : own.Warn(
                 $"A short run of the method auto gives {Words.Probability(other.LogProbability)}, so this one seems to have missed a way to fail. Use auto.");
         }
         catch (RunInterruptedException)
@@ -33,7 +33,7 @@ internal static class CrossChecks
     {
         LevelTallies tallies = new([level], new(0, used), counting: false);
         for (int index = 0; index < used; index++) tallies.Add(draws.Responses[index], draws.LogWeights[index]);
-        return run.OnSurrogate(() => Glance(run, draws.Model, level)) is { } other && IsClearlyAbove(other, tallies.Conclude(used, null, new())[0]);
+        return run.OnSurrogate(() => Higher(run, draws.Model, level, tallies.Conclude(used, null, new())[0])) is not null;
     }
 
     /// <summary>Warns of each estimate that one for a higher threshold clearly exceeds.</summary>
@@ -41,9 +41,17 @@ internal static class CrossChecks
         Array.Find(estimates, other => other.Threshold > own.Threshold && IsClearlyAbove(other, own)) is not { } higher ? own : own.Warn(
             Words.Of($"The higher threshold {higher.Threshold:G6} has a higher probability, so this estimate seems to have missed a way to fail.")));
 
-    private static Estimate? Glance(Run run, IModel model, double level) => model is MaterialModel material
-        ? DesignPointMethod.Estimate(run, material.Machine.Kernels, material, [level], new(0, 4096))?.Estimates[0]
-        : MixtureMethod.Glance(run, model, level);
+    /// <summary>An estimate by `auto` that is clearly above this one; null if there is none. A first one that is too rough to tell gets a second.</summary>
+    private static Estimate? Higher(Run run, IModel model, double level, Estimate own)
+    {
+        Estimate? other = Glance(2048);
+        if (other is not null && !IsClearlyAbove(other, own) && other.RelativeError > Math.Max(0.03, own.RelativeError)) other = Glance(32_768);
+        return other is not null && IsClearlyAbove(other, own) ? other : null;
+
+        Estimate? Glance(int samples) => model is MaterialModel material
+            ? DesignPointMethod.Estimate(run, material.Machine.Kernels, material, [level], new(0, samples))?.Estimates[0]
+            : MixtureMethod.Glance(run, model, level, samples);
+    }
 
     private static bool IsClearlyAbove(Estimate other, Estimate own) =>
         other.LogProbability - own.LogProbability > 0.02 + (4 * double.Hypot(own.RelativeError, other.RelativeError));

@@ -44,11 +44,11 @@ internal sealed class MixtureMethod(Run run, IModel model, double level)
     }
 
     /// <summary>A rough estimate by the mixture alone; null if that finds no failure or no fit.</summary>
-    public static Estimate? Glance(Run run, IModel model, double level)
+    public static Estimate? Glance(Run run, IModel model, double level, int samples)
     {
         MixtureMethod method = new(run, model, level);
         return method.Explore() is var (failures, undefined, logProbability) && method.Fit(failures, undefined, logProbability) is { Variance: <= Unfit } fit
-            ? method.Sample(fit, undefined, [level], new(0, 2000)).Estimates[0] : null;
+            ? method.Sample(fit, undefined, [level], new(0, samples)).Estimates[0] : null;
     }
 
     /// <summary>The final stage. If that stumbles on a region that tuning missed, the region is fitted, and the stage starts afresh.</summary>
