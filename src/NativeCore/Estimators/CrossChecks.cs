@@ -16,7 +16,7 @@ internal static class CrossChecks
     public static Estimate AgainstAuto(Run run, IModel model, double level, EstimateOptions options, Estimate own)
     {
         if (options.Method is not (Method.Subset or Method.CrossEntropy or Method.ExcursionLevel or Method.ExcursionSet)) return own;
-        if (own.Warnings.Count > 0 || options.Goal.Samples < FewestChecked) return own;
+        if (own.Warnings.Count > 0 || options.AsPublished || options.Goal.Samples < FewestChecked) return own;
         try
         {
             return Higher(run, model, level, own) is not { } other ? own : own.Warn(
