@@ -95,7 +95,14 @@ internal sealed class Page(string folder, bool isFull)
     {
         Directory.CreateDirectory(Path.Join(folder, "figures"));
         foreach (var (name, plot) in figures)
-            File.WriteAllText(Path.Join(folder, "figures", name + ".svg"), SvgExporter.ExportToString(plot, 420, 380, isDocument: true));
+            File.WriteAllText(Path.Join(folder, "figures", name + ".svg"), SvgExporter.ExportToString(plot, 420, 380, isDocument: true, new WideText()));
         Say(string.Join(' ', figures.Select(figure => $"![{figure.Plot.Title}](figures/{figure.Name}.svg)")));
+    }
+
+    /// <summary>The library measures text too narrow, the more so for a viewer without Arial, and then clips the legend.</summary>
+    private sealed class WideText() : PdfRenderContext(1, 1, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            new(0.6 * fontSize * text.Length, 1.2 * fontSize);
     }
 }

@@ -47,7 +47,11 @@ internal static partial class Figure
         }
 
         dots.Points.AddRange(marks.Select(mark => new ScatterPoint(mark.X, mark.Y)));
-        return Svg(Frame(x, y, band, line, dots), 300);
+        PlotModel plot = Frame(x, y, band, line, dots);
+
+        // Labels such as 2.88e-7 need more room than the library allows them.
+        (plot.PlotMargins, y.AxisTitleDistance) = (new(94, 0, 0, 50), 34);
+        return Svg(plot, 300);
     }
 
     public static string Line(Axis x, Axis y, IEnumerable<(double X, double Y)> points) =>

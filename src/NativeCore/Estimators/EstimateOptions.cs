@@ -62,7 +62,8 @@ public sealed record EstimateOptions
     public double LevelShare { get; init; } = 0.05;
 
     /// <summary>
-    /// Runs cross-entropy and the hybrid methods without the widened prior and the audit, to compare with the paper. A hybrid estimate then warns.
+    /// Runs cross-entropy and the hybrid methods without the widened prior, the audit and the check by auto, to compare with the paper.
+    /// A hybrid estimate then warns.
     /// </summary>
     public bool AsPublished { get; init; }
 
