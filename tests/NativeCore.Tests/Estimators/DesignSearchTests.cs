@@ -26,7 +26,7 @@ public class DesignSearchTests
         AgreesWithCounting(middle.Above(threshold), 1_000_000);
     }
 
-    // The tip moves forward in the median material, but more often fails backward.
+    // The tip moves forward in the median material, but can fail backward too.
     [Theory]
     [InlineData(1, 3)]
     [InlineData(2, 2)]

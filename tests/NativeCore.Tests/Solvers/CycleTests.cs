@@ -33,7 +33,7 @@ public class CycleTests
     {
         const double Step = 4e-4;
         Convergence convergence = new(5e-5, 1, 1);
-        if (isConjugate) convergence.Restart();
+        if (isConjugate) convergence.AssumeWorstRate();
         Assert.False(convergence.IsReached(Step / rate, Math.Pow(Step / rate / 2, 2)));
         Assert.Equal(ends, convergence.IsReached(Step, Math.Pow(Step / 2, 2)));
     }

@@ -60,15 +60,18 @@ internal sealed class DesignSearch(Run run, ISiteModel model, double level)
     /// <summary>One step of each walk, side by side in the model's lanes.</summary>
     public void Advance(IReadOnlyList<Walk> walks)
     {
+        // A block holds its responses, then its sites, then its gradients.
+        int dimension = model.Dimension, width = dimension + 2;
+
         // In slices, so that the gradients of a large field never all exist at once.
-        int dimension = model.Dimension, slice = Math.Max(16 * 4, 2_000_000 / dimension / 16 * 16), length = Math.Min(slice, walks.Count) * (dimension + 2);
+        int slice = Math.Max(16 * 4, 2_000_000 / dimension / 16 * 16), length = Math.Min(slice, walks.Count) * width;
         if (gradients.Length < length) gradients = new double[length];
         for (int offset = 0; offset < walks.Count; offset += slice)
         {
             int from = offset;
-            Tabulation table = new(Purpose, Math.Min(slice, walks.Count - from), 16, dimension + 2, 2, Identify, (worker, first, records) =>
+            Tabulation table = new(Purpose, Math.Min(slice, walks.Count - from), 16, width, 2, Identify, (worker, first, records) =>
             {
-                int count = records.Length / (dimension + 2);
+                int count = records.Length / width;
                 Span<int> sites = stackalloc int[count];
                 for (int index = 0; index < count; index++)
                 {
@@ -84,7 +87,7 @@ internal sealed class DesignSearch(Run run, ISiteModel model, double level)
             for (int index = 0, total = (int)table.Samples; index < total; index++)
             {
                 int lane = index % 16, count = Math.Min(16, total - (index - lane));
-                ReadOnlySpan<double> block = table.Records.AsSpan((index - lane) * (dimension + 2));
+                ReadOnlySpan<double> block = table.Records.AsSpan((index - lane) * width);
                 walks[from + index].Step(block[lane] - level, block.Slice((2 * count) + (lane * dimension), dimension));
                 walks[from + index].LastSite = (int)block[count + lane];
             }

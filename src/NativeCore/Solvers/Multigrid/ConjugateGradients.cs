@@ -22,7 +22,7 @@ internal sealed unsafe class ConjugateGradients<TLanes, TShape>(Hierarchy<TLanes
         where TLoad : struct, ILoad<TLanes>
     {
         TLanes* r = residual.Start, p = direction.Start, z = work.Start;
-        foreach (ref Convergence lane in convergence.AsSpan()) lane.Restart();
+        foreach (ref Convergence lane in convergence.AsSpan()) lane.AssumeWorstRate();
         stencil.Residual(solution, load, r);
         uint solved = 0;
         TLanes step = default, lastProduct = default;

@@ -42,6 +42,6 @@ internal struct Convergence(double tolerance, double scale, double totalEnergy)
     /// <summary>Whether a step of this energy is rounding: the residual is gone.</summary>
     public readonly bool IsNoise(double energy, double epsilon) => Math.Abs(energy) <= epsilon * epsilon * totalEnergy;
 
-    /// <summary>For conjugate gradients to take over. They can stall after several quick steps, so the worst rate is assumed.</summary>
-    public void Restart() => isErratic = true;
+    /// <summary>For conjugate gradients, which can stall after several quick steps.</summary>
+    public void AssumeWorstRate() => isErratic = true;
 }
